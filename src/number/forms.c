@@ -4,6 +4,7 @@
 
 #include <complex.h>
 #include <math.h>
+#include <stdlib.h>
 
 // -0 + 0 is +0: the side of the cut must not depend on how a zero arose.
 double hardware_angle(double y, double x) {

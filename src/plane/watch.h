@@ -22,6 +22,7 @@
 #include "plane/fate.h"
 
 #include <complex.h>
+#include <math.h>
 
 typedef enum {
   WATCH_SEARCHING,
