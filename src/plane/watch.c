@@ -129,8 +129,8 @@ static void end_window(const Plane *plane, Watcher *watcher, double complex w, i
   now->fall = log(watcher->before.square / now->square) / 2;
   now->turn = fabs(now->fall - watcher->before.fall);
 
-  // The return to this iterate takes a quarter more, and so does the one after the displacement.
-  bool has_time = index * 1.25 * 1.25 < plane->max_iterations;
+  // The return to this iterate takes a quarter more, and the last two stages a third more.
+  bool has_time = index * 1.25 * (4.0 / 3) < plane->max_iterations;
   if (has_time && (index < plane->watch->patience || is_worth_following(plane, watcher))) {
     begin_window(plane->watch, watcher, w, index);
     return;
@@ -212,12 +212,17 @@ static bool came_the_same_way(const Watch *watch, const Watcher *watcher) {
   return true;
 }
 
+// A steady drift that has undone 3/4 of the displacement moves by 3/16 of it in a quarter of that
+// time. So an orbit that moves by under 1/8 of it is slowing down.
+static void begin_stay(Watcher *watcher, double complex w, int index) {
+  int turns = (index - watcher->since) / (4 * watcher->period) + 1;
+  begin_stage(watcher, WATCH_STAYING, w, index, turns * watcher->period, watcher->displacement / 8);
+}
+
 // An orbit that began next to a weak attractor has settled sooner than it can come back.
-static void end_displacement(const Watch *watch, Watcher *watcher, double complex w, int index) {
+static void try_again(const Watch *watch, Watcher *watcher, double complex w, int index) {
   bool is_near = cabs(w - watcher->reference) < watch_closeness(watch, w);
-  if (is_back(watcher, w))
-    watcher->stage = WATCH_SETTLED;
-  else if (is_near && watcher->displacements < MAX_DISPLACEMENTS)
+  if (is_near && watcher->displacements < MAX_DISPLACEMENTS)
     begin_window(watch, watcher, w, index);
   else
     watcher->stage = WATCH_UNSETTLED;
@@ -241,7 +246,14 @@ static double advance(const Plane *plane, Watcher *watcher, double complex w, in
     break;
 
   case WATCH_DISPLACED:
-    if (index >= watcher->until) end_displacement(plane->watch, watcher, w, index);
+  case WATCH_STAYING:
+    if (index < watcher->until) break;
+    if (!is_back(watcher, w))
+      try_again(plane->watch, watcher, w, index);
+    else if (watcher->stage == WATCH_DISPLACED)
+      begin_stay(watcher, w, index);
+    else
+      watcher->stage = WATCH_SETTLED;
     break;
 
   case WATCH_ARRIVING:

@@ -12,6 +12,8 @@
 //    so the two iterates before must agree as well.
 // 3. Displace. x is moved by a few r, and the orbit must come back. This refuses a repelling cycle
 //    that was hit exactly, a saddle, and a point at which the corrections are too small to move x.
+// 4. Stay. The orbit must then be at rest for a quarter of the time that it took to come back. This
+//    refuses an orbit that creeps by steady steps, and so has only passed its old place again.
 //
 // After `patience` iterations, a search goes on only while the orbit closes in fast enough to end.
 // If it is too slow, as under a multiplier of modulus 1, its steps to come bound where it can end.
@@ -28,6 +30,7 @@ typedef enum {
   WATCH_SEARCHING,
   WATCH_MEASURING,
   WATCH_DISPLACED,
+  WATCH_STAYING,
   WATCH_ARRIVING, // a second run, which ends near the reference
 
   // These end the orbit.

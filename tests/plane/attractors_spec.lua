@@ -275,6 +275,26 @@ describe("attractors = true", function()
       assert.same({ {}, 1 }, { p.attractors, p.undecided })
     end)
 
+    it("in a steady drift, which carries a displaced orbit past its old place", function()
+      for k = 0, 40 do
+        local drift = -st.const(10)^(st.const(k) / 10 - 10) * st.exp(st.i * (k % 4) / 2)
+        local p = plane_of_step(function(_, z) return z + drift end, { size = 4, digits = k % 2 == 0 and 30 or nil })
+        assert.same({ {}, 1 }, { p.attractors, p.undecided }, tostring(drift))
+      end
+    end)
+
+    -- The method M1 of Jerezano, Chicharro and Garrido-Saez (2026). With 40 digits, its step at 1.618 - 5.901i is a
+    -- steady 1.17629e-9.
+    it("where a method for double roots creeps outwards", function()
+      local method = st.method { scalar = true, step = function(f, x)
+        local u = 2 * f(x) / f:dd(x + 0.01 * f(x)^2, x)
+        local t = st.root(f(x - u) / f(x), 2)
+        return x - (1 + t + 2 * t^2) * u
+      end }
+      local function f(z) return (z^2 - 1)^2 end
+      assert.same({}, plane(f, { method = method, x = { -3, 3 }, y = { -3, 3 }, size = 60 }).attractors)
+    end)
+
     it("in chaos, or on a Siegel disc", function()
       local chaos = plane(function(x) return { x[1]^2 + 1, x[2]^2 - 1 } end, { method = newton, kind = "real" })
       assert.same({ {}, 1 }, { chaos.attractors, chaos.undecided })
