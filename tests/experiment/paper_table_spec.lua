@@ -157,8 +157,8 @@ An entry with * is the best of its column.]], tostring(results:table(options)))
     for k = 1, 9 do columns[k + 1] = { "c" .. k, function(r) return r.x / 7 end } end
     local runs = st.experiment { problems = { root_two }, methods = { newton, halley }, digits = 40 }
     runs:save(folder.path .. "/wide.tex", { columns = columns, digits = 30, long = true, standalone = true })
-    plans.pdflatex(folder, "wide")
-    assert.is_nil(plans.pdflatex(folder, "wide"):find "Overfull")
+    process.pdflatex(folder, "wide")
+    assert.is_nil(process.pdflatex(folder, "wide"):find "Overfull")
   end)
 
   it("typesets complex numbers and vectors", function()
@@ -178,7 +178,7 @@ An entry with * is the best of its column.]], tostring(results:table(options)))
     end
     folder:write("paper.tex", [[\documentclass{article}\usepackage{booktabs,longtable}\begin{document}
       \input{float}\input{long}\end{document}]])
-    assert.is_nil(plans.pdflatex(folder, "paper"):find "Overfull")
+    assert.is_nil(process.pdflatex(folder, "paper"):find "Overfull")
     contains(process.read(folder.path .. "/paper.aux"), "\\newlabel{tab:float}{{1}", "\\newlabel{tab:long}{{2}")
     contains(process.read(folder.path .. "/float.tex"), "\\caption{On $\\rho$ \\& 5\\%}", "$< 10^{-60}$",
       "is rounding noise", "Error in broken, Newton: ")

@@ -52,9 +52,10 @@ describe("st.planes", function()
   end)
 
   it("compiles with pdflatex", function()
+    if not process.has "pdflatex" then return pending "there is no pdflatex" end
     local folder <close> = process.folder()
     all:save(folder.path .. "/t.tex", { standalone = true, best = true, caption = "Basins" })
-    plans.pdflatex(folder, "t")
+    process.pdflatex(folder, "t")
     assert.matches("Newton & $50.00$ & $50.00$ & -- & -- & \\textbf{\\boldmath $100.00$}",
       process.read(folder.path .. "/t.tex"), 1, true)
   end)

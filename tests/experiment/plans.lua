@@ -54,12 +54,4 @@ function plans.saved(results, name, options)
   return process.read(folder.path .. "/" .. name)
 end
 
--- Compiles a file of a folder, and returns what pdflatex has printed.
-function plans.pdflatex(folder, name)
-  local ran = process.run({ "pdflatex", "-interaction=nonstopmode", "-halt-on-error", name },
-    { folder = folder.path, env = { TEXMFVAR = folder.path } })
-  assert(ran.status == 0, ran.stdout)
-  return ran.stdout
-end
-
 return plans

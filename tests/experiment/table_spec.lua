@@ -95,6 +95,7 @@ print(len(rows), rows[7]["status"], rows[7]["message"][-13:], repr(rows[7]["step
   end)
 
   it("compiles with pdflatex, on its own and as an input, whatever the names", function()
+    if not process.has "pdflatex" then return pending "there is no pdflatex" end
     local folder <close>, results, letters = process.folder(), awkward(), {}
     for code = 0x20, 0x3ff do letters[#letters + 1] = utf8.char(code) end
     local columns = { "method", "step", "x", { table.concat(letters) .. "−×²√′…–“”", function() return -1e-7 end } }
@@ -102,7 +103,7 @@ print(len(rows), rows[7]["status"], rows[7]["message"][-13:], repr(rows[7]["step
     results:save(folder.path .. "/part.tex")
     folder:write("paper.tex",
       [[\documentclass{article}\usepackage{booktabs}\begin{document}\input{part}\end{document}]])
-    for _, name in ipairs { "whole", "paper" } do plans.pdflatex(folder, name) end
+    for _, name in ipairs { "whole", "paper" } do process.pdflatex(folder, name) end
     local text = process.read(folder.path .. "/part.tex")
     assert.matches([[=1+1 & $6.32894\times10^{-439}$ & $6.95714\times10^{-879}$ & $9$ & $2.00000$]], text, 1, true)
     assert.matches([[{[}1] a\_b\textasciicircum{}c \& 5\% \#\$\textasciitilde{}\{\}\textbackslash{} &]], text, 1, true)

@@ -2,7 +2,6 @@ local errors = require "steffen.util.errors"
 local labels = require "steffen.util.labels"
 local markup = require "steffen.figure.markup"
 local numeric = require "support.numeric"
-local plans = require "experiment.plans"
 local process = require "support.process"
 local typeset = require "steffen.figure.typeset"
 
@@ -36,6 +35,7 @@ describe("a label", function()
   end)
 
   it("compiles with pdflatex, whatever it is", function()
+    if not process.has "pdflatex" then return pending "there is no pdflatex" end
     local parts = { "$", "\\", "{", "}", "_", "^", "^", "_", "'", " ", "x", "ab", "2", "%", "&", "#", "~", "[", "*",
       "é", "漢", "β", "²", "₁", "\\mathrm", "\\text{a é_}", "\\par", "\\\\", "\255", "\0", "--", '"',
       "\\frac", "\\sqrt", "\\hat", "\\bar ", "\\mathcal", "\\mathbf{", "\\left" }
@@ -49,7 +49,7 @@ describe("a label", function()
     local folder <close> = process.folder()
     folder:write("a.tex", "\\documentclass{article}\\begin{document}\n" .. table.concat(lines, "\\par\n")
       .. "\n\\end{document}\n")
-    assert.is_nil(plans.pdflatex(folder, "a"):find "invalid in math mode")
+    assert.is_nil(process.pdflatex(folder, "a"):find "invalid in math mode")
   end)
 
   it("is made from an equation in text", function()

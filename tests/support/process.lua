@@ -65,6 +65,19 @@ function process.steffen(arguments, options)
   return process.run({ process.program, table.unpack(arguments) }, options)
 end
 
+-- Whether a command is installed.
+function process.has(command)
+  return process.run("command -v " .. command).status == 0
+end
+
+-- Compiles a file of a folder, and returns what pdflatex has printed.
+function process.pdflatex(folder, name)
+  local ran = process.run({ "pdflatex", "-interaction=nonstopmode", "-halt-on-error", name },
+    { folder = folder.path, env = { TEXMFVAR = folder.path } })
+  assert(ran.status == 0, ran.stdout)
+  return ran.stdout
+end
+
 -- Runs stock lua5.4 with the library under test on its paths. An instrumented library needs its sanitizer loaded first.
 function process.stock_lua(arguments, options)
   return process.run({

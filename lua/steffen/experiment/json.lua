@@ -1,7 +1,13 @@
 -- JSON through dkjson, with fields in a fixed order and floats that keep their digits.
 local check = require "steffen.util.check"
 local decimal = require "steffen.experiment.decimal"
-local dkjson = require "dkjson"
+local errors = require "steffen.util.errors"
+
+local has_dkjson, dkjson = errors.try(require, "dkjson")
+if not has_dkjson then
+  errors.raise("experiments and reports need the Lua library dkjson: apt install lua-dkjson, or luarocks install dkjson"
+    .. "\n%s", dkjson)
+end
 
 local json = { null = dkjson.null }
 
