@@ -206,7 +206,12 @@ lint:
 	  all $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 
 typecheck: $(CONDA)/types/made
-	scripts/check-types $(<D)/bin/lua-language-server
+	@$(SETUP) lint
+	rm -f $(BUILD)/types.json
+	@$(<D)/bin/lua-language-server --check=. --checklevel=Warning --check_format=json \
+	  --check_out_path=$(BUILD)/types.json --logpath=$(<D)/log >$(<D)/output 2>&1 || [ -f $(BUILD)/types.json ] || \
+	  { cat $(<D)/output; exit 1; }
+	lua5.4 scripts/check-types.lua $(BUILD)/types.json .ci/untyped-files
 
 tidy/%: FORCE
 	report=$$(clang-tidy --quiet $* -- $(SOURCE_FLAGS) $(CPPFLAGS) 2>&1) || { printf '%s\n' "$$report"; exit 1; }
