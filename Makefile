@@ -20,6 +20,8 @@ DEPS_HEADERS := -isystem $(DEPS)/include $(addprefix -idirafter ,$(wildcard /usr
 SYSTEM_LDFLAGS := $(foreach folder,$(call library_folders,/usr),-Wl,-L$(folder)) -Wl,--allow-shlib-undefined
 # With the old tag, the rpath also serves the libraries that our libraries load.
 DEPS_LDFLAGS := $(foreach folder,$(DEPS_FOLDERS),-L$(folder) -Wl,-rpath,$(folder)) -Wl,--disable-new-dtags $(SYSTEM_LDFLAGS)
+SYSTEM_MODULES := -DSTEFFEN_SYSTEM_PATH='";/usr/share/lua/5.4/?.lua;/usr/share/lua/5.4/?/init.lua"' \
+  -DSTEFFEN_SYSTEM_CPATH='"$(subst $() ,,$(patsubst %,;%/lua/5.4/?.so,$(call library_folders,/usr)))"'
 endif
 
 PKG_CONFIG = PKG_CONFIG_PATH="$(DEPS_PACKAGES)$$PKG_CONFIG_PATH" pkg-config
@@ -58,7 +60,7 @@ LIBRARY_FOLDERS := $(DEPS_LDFLAGS) $(call package_flags,--libs-only-L,$(PACKAGES
 
 # The compiler.
 
-SOURCE_FLAGS := -std=c11 -D_GNU_SOURCE -DSTEFFEN_VERSION='"$(VERSION)"' -Isrc $(FLINT_FLAGS) $(HEADERS)
+SOURCE_FLAGS := -std=c11 -D_GNU_SOURCE -DSTEFFEN_VERSION='"$(VERSION)"' -Isrc $(FLINT_FLAGS) $(HEADERS) $(SYSTEM_MODULES)
 # Proofs need IEEE arithmetic. These flags come after the user's, to undo fast mathematics, and
 # scripts/ieee.c refuses what they cannot undo. Without contraction a*b + c rounds twice on every processor.
 IEEE_FLAGS := -fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off

@@ -18,10 +18,17 @@ static const struct {
   const char *lua, *modules;
 } LAYOUTS[] = {{"lua", "lib/lua/5.4"}, {"../share/lua/5.4", "../lib/lua/5.4"}};
 
-static void prepend_search_path(lua_State *L, const char *field, const char *templates) {
+// A Lua from the prefix DEPS does not know where the system keeps modules, such as dkjson.
+#ifndef STEFFEN_SYSTEM_PATH
+#define STEFFEN_SYSTEM_PATH ""
+#define STEFFEN_SYSTEM_CPATH ""
+#endif
+
+static void extend_search_path(lua_State *L, const char *field, const char *first,
+                               const char *last) {
   lua_getglobal(L, "package");
   lua_getfield(L, -1, field);
-  lua_pushfstring(L, "%s;%s", templates, lua_tostring(L, -1));
+  lua_pushfstring(L, "%s;%s%s", first, lua_tostring(L, -1), last);
   lua_setfield(L, -3, field);
   lua_pop(L, 2);
 }
@@ -34,8 +41,10 @@ static void find_library(lua_State *L, const char *invoked_as) {
   for (size_t i = 0; i < sizeof LAYOUTS / sizeof *LAYOUTS; i++) {
     if (!realpath(lua_pushfstring(L, "%s/%s", folder, LAYOUTS[i].lua), lua)) continue;
     if (access(lua_pushfstring(L, "%s/steffen/host/main.lua", lua), R_OK) != 0) continue;
-    prepend_search_path(L, "path", lua_pushfstring(L, "%s/?.lua;%s/?/init.lua", lua, lua));
-    prepend_search_path(L, "cpath", lua_pushfstring(L, "%s/%s/?.so", folder, LAYOUTS[i].modules));
+    extend_search_path(L, "path", lua_pushfstring(L, "%s/?.lua;%s/?/init.lua", lua, lua),
+                       STEFFEN_SYSTEM_PATH);
+    extend_search_path(L, "cpath", lua_pushfstring(L, "%s/%s/?.so", folder, LAYOUTS[i].modules),
+                       STEFFEN_SYSTEM_CPATH);
     return;
   }
   luaL_error(L, "the Lua library is not in %s/%s; use 'make install' to move the program", folder,
