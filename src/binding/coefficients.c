@@ -176,14 +176,17 @@ static void multiply_traced(lua_State *L, ConstantMatrix *m, Recording *recordin
   Coefficients entries = push_precise(L, m, &graph->ar);
   lua_pushboolean(L, true);
   lua_rawset(L, -3);
+  int is_real = GRAPH_ONE;
   for (size_t j = 0; j < entries.columns; j++, lua_pop(L, 1)) {
     lua_rawgeti(L, 2, (lua_Integer)j + 1);
-    nodes[j] = recording_node(L, recording, -1);
+    Symbol symbol = recording_symbol(L, recording, -1);
+    nodes[j] = symbol.node;
+    is_real = symbols_are_real(graph, is_real, symbol.is_real);
   }
   int product = graph_product(graph, &entries, nodes);
   vector_push_new(L, entries.rows);
   for (int i = 0; i < (int)entries.rows; i++) {
-    recording_push(L, recording, graph_row(graph, product, i));
+    recording_push(L, recording, (Symbol){graph_row(graph, product, i), is_real});
     lua_rawseti(L, -2, i + 1);
   }
 }

@@ -83,8 +83,8 @@ static int push_op(lua_State *L, Op op, int a, int b) {
 
   if (kind == KIND_TRACED) {
     Recording *recording = recording_of(L, value_kind(L, a) == KIND_TRACED ? a : b);
-    int first = recording_node(L, recording, a), second = recording_node(L, recording, b);
-    recording_push(L, recording, graph_op(recording->graph, op, first, second));
+    Symbol first = recording_symbol(L, recording, a), second = recording_symbol(L, recording, b);
+    recording_push(L, recording, symbol_op(recording->graph, op, first, second));
   } else if (kind == KIND_NUMBER || (stays_plain && is_float(L, a)) ||
              ((is_float(L, a) || is_float(L, b)) && context_of(L)->mode == MODE_PLAIN)) {
     push_numeric(L, op, a, b);
@@ -182,8 +182,8 @@ static int push_select(lua_State *L, int c, int a, int b) {
   value_check(L, b);
   if (value_check(L, c) == KIND_TRACED) {
     Recording *r = recording_of(L, c);
-    int condition = recording_node(L, r, c), chosen = recording_node(L, r, a);
-    recording_push(L, r, graph_select(r->graph, condition, chosen, recording_node(L, r, b)));
+    Symbol condition = recording_symbol(L, r, c), chosen = recording_symbol(L, r, a);
+    recording_push(L, r, symbol_select(r->graph, condition, chosen, recording_symbol(L, r, b)));
   } else if (lua_type(L, c) == LUA_TNUMBER) {
     lua_pushvalue(L, lua_tonumber(L, c) > 0 ? a : b);
   } else {
@@ -209,8 +209,8 @@ static void push_extremum(lua_State *L, bool largest, int a, int b) {
     return;
   }
   Recording *r = recording_of(L, value_kind(L, a) == KIND_TRACED ? a : b);
-  int first = recording_node(L, r, a), second = recording_node(L, r, b);
-  recording_push(L, r, graph_extremum(r->graph, largest, first, second));
+  Symbol first = recording_symbol(L, r, a), second = recording_symbol(L, r, b);
+  recording_push(L, r, symbol_extremum(r->graph, largest, first, second));
 }
 
 static int extreme(lua_State *L, bool largest) {
@@ -377,7 +377,7 @@ static void define_operators(lua_State *L, const Type *type) {
       [OP_MUL] = "__mul", [OP_DIV] = "__div", [OP_POW] = "__pow"};
   object_define(L, type, others);
   luaL_getmetatable(L, type->name);
-  for (Op op = 0; op < OP_COUNT; op++) {
+  for (Op op = 0; op < OP_ROWS; op++) {
     if (events[op]) {
       push_apply(L, op);
       lua_setfield(L, -2, events[op]);
@@ -390,7 +390,7 @@ static void define_operators(lua_State *L, const Type *type) {
 // A public name that only reorders the operands of a row has no formulas.
 static void describe_functions(lua_State *L) {
   lua_newtable(L);
-  for (Op op = 0; op < OP_COUNT; op++) {
+  for (Op op = 0; op < OP_ROWS; op++) {
     const Operation *row = &OPERATIONS[op];
     if (row->is_primitive) continue;
     lua_newtable(L);
@@ -420,7 +420,7 @@ void open_operators(lua_State *L) {
   define_operators(L, &CONSTANT_TYPE);
   define_operators(L, &TRACED_TYPE);
   lua_newtable(L);
-  for (Op op = 0; op < OP_COUNT; op++) {
+  for (Op op = 0; op < OP_ROWS; op++) {
     lua_pushinteger(L, op);
     lua_setfield(L, -2, op_name(op));
     push_apply(L, op);

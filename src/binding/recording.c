@@ -69,32 +69,35 @@ static int plain_node(lua_State *L, Recording *recording, int index) {
   return recent->node - 1;
 }
 
-static int node_of_kind(lua_State *L, Recording *recording, int index, Kind kind) {
+static Symbol symbol_of_kind(lua_State *L, Recording *recording, int index, Kind kind) {
   job_move_to(recording->graph->job, L);
-  if (kind == KIND_PLAIN) return plain_node(L, recording, index);
-  if (kind != KIND_TRACED) return constant_node(L, recording->graph, index);
+  if (kind == KIND_PLAIN) return symbol_of(plain_node(L, recording, index), false);
+  if (kind != KIND_TRACED) {
+    bool is_complex = value_is_complex(L, index);
+    return symbol_of(constant_node(L, recording->graph, index), is_complex);
+  }
   const Traced *traced = lua_touserdata(L, index);
   if (traced->serial != recording->serial) recording_refuse(L, index);
-  return traced->node;
+  return traced->symbol;
 }
 
-int recording_node(lua_State *L, Recording *recording, int index) {
-  return node_of_kind(L, recording, index, value_check(L, index));
+Symbol recording_symbol(lua_State *L, Recording *recording, int index) {
+  return symbol_of_kind(L, recording, index, value_check(L, index));
 }
 
 // Pushes a traced value, with the metatable of the one at `model`. That is the quickest way to it.
-static void push_like(lua_State *L, Recording *recording, int model, int node) {
+static void push_like(lua_State *L, Recording *recording, int model, Symbol symbol) {
   if (++recording->values % VALUES_AT_ONCE == 0) watch_memory(L, VALUES_AT_ONCE, sizeof(Traced));
   Traced *traced = lua_newuserdatauv(L, sizeof *traced, 0);
-  *traced = (Traced){&TRACED_TYPE, recording->serial, node};
+  *traced = (Traced){&TRACED_TYPE, recording->serial, symbol};
   lua_getmetatable(L, model);
   lua_setmetatable(L, -2);
 }
 
-void recording_push(lua_State *L, const Recording *recording, int node) {
+void recording_push(lua_State *L, const Recording *recording, Symbol symbol) {
   Traced *traced = object_new(L, &TRACED_TYPE, sizeof *traced, 0);
   traced->serial = recording->serial;
-  traced->node = node;
+  traced->symbol = symbol;
 }
 
 static const Traced *own_traced(lua_State *L, const Recording *recording, int index) {
@@ -110,9 +113,9 @@ bool recording_try_op(lua_State *L, Recording *recording, Op op, int last) {
   if (other > KIND_CONSTANT) return false;
 
   job_move_to(recording->graph->job, L);
-  int first = a ? a->node : node_of_kind(L, recording, 1, other);
-  int second = b ? b->node : node_of_kind(L, recording, last, other);
-  push_like(L, recording, a ? 1 : last, graph_op(recording->graph, op, first, second));
+  Symbol first = a ? a->symbol : symbol_of_kind(L, recording, 1, other);
+  Symbol second = b ? b->symbol : symbol_of_kind(L, recording, last, other);
+  push_like(L, recording, a ? 1 : last, symbol_op(recording->graph, op, first, second));
   return true;
 }
 
@@ -121,15 +124,19 @@ void recording_push_witness(lua_State *L, int index) {
   if (!recording->witness.point) recording_refuse(L, index);
   const Traced *traced = lua_touserdata(L, index);
   const Arith *ar = &recording->graph->ar;
-  value_push(L, ar, ar, witness_value(&recording->witness, traced->node));
+  value_push(L, ar, ar, witness_value(&recording->witness, traced->symbol.node));
+}
+
+static Symbol unknown(const Recording *recording, int i) {
+  return symbol_of(GRAPH_FIRST_INPUT + i, recording->graph->ar.is_complex);
 }
 
 static void push_unknowns(lua_State *L, Recording *recording, int count) {
   vector_push_new(L, count);
-  recording_push(L, recording, GRAPH_FIRST_INPUT);
+  recording_push(L, recording, unknown(recording, 0));
   int first = lua_gettop(L), list = first - 1;
   for (int i = 1; i < count; i++) {
-    push_like(L, recording, first, GRAPH_FIRST_INPUT + i);
+    push_like(L, recording, first, unknown(recording, i));
     lua_rawseti(L, list, i + 1);
   }
   lua_rawseti(L, list, 1);
@@ -142,14 +149,14 @@ static int trace(lua_State *L) {
   UserFunction func = user_function_read(L, 1);
   field_push(L, 1, "F");
   if (func.scalar)
-    recording_push(L, recording, GRAPH_FIRST_INPUT);
+    recording_push(L, recording, unknown(recording, 0));
   else
     push_unknowns(L, recording, (int)func.inputs);
 
   int result = user_function_call(&func);
   for (size_t i = 0; i < func.outputs; i++, lua_settop(L, result)) {
     Kind kind = user_function_push_output(&func, result, i);
-    outputs[i] = node_of_kind(L, recording, -1, kind);
+    outputs[i] = symbol_of_kind(L, recording, -1, kind).node;
   }
   return 0;
 }

@@ -3,6 +3,7 @@
 #define STEFFEN_RECORDING_H
 
 #include "binding/value.h"
+#include "tape/symbol.h"
 #include "tape/tape.h"
 #include "tape/witness.h"
 
@@ -29,14 +30,14 @@ struct Recording {
 typedef struct {
   const Type *type;
   unsigned serial;
-  int node;
+  Symbol symbol;
 } Traced;
 
 // The open recording that a traced value belongs to.
 Recording *recording_of(lua_State *L, int index);
-// The node of any value.
-int recording_node(lua_State *L, Recording *recording, int index);
-void recording_push(lua_State *L, const Recording *recording, int node);
+// The symbol of any value.
+Symbol recording_symbol(lua_State *L, Recording *recording, int index);
+void recording_push(lua_State *L, const Recording *recording, Symbol symbol);
 // Pushes op of the values at 1 and `last`, if each is a Lua number, a constant or a traced value of
 // this recording, and one is traced.
 bool recording_try_op(lua_State *L, Recording *recording, Op op, int last);

@@ -61,7 +61,7 @@ void ball_apply(Op op, bool is_complex, acb_ptr out, acb_srcptr u, acb_srcptr v,
   const Operation *row = &OPERATIONS[op];
   if (row->is_primitive) {
     apply_primitive(op, out, u, v, bits);
-  } else if (is_complex && !row->is_real_valued) {
+  } else if (is_complex && !op_is_real_valued(op)) {
     apply_complex_form(row, out, u, v, bits);
     take_side_of_c(row, out, u, bits);
   } else {

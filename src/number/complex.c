@@ -13,10 +13,12 @@ static Scalar apply(Op op, Scalar a, Scalar b) {
   numbers_copy(&ARITH_COMPLEX, 1, &a, parts);
 
   const Operation *row = &OPERATIONS[op];
+  if (!row->is_primitive && op_is_real_valued(op)) {
+    number_binary(&ARITH_DOUBLE, op_row(op), parts, parts, &b);
+    return parts[0];
+  }
   if (row->unary.in_complex) return row->unary.in_complex(a);
   if (row->binary.in_complex) return row->binary.in_complex(a, b);
-  if (row->is_real_valued && row->binary.in_double)
-    return row->binary.in_double(creal(a), creal(b));
 
   switch (op) {
   case OP_NEG: return -a;

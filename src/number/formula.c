@@ -23,7 +23,7 @@ typedef struct {
   Term terms[MOST_TERMS];
 } Formula;
 
-static Formula derivatives[OP_COUNT][2], reaches[OP_COUNT][2];
+static Formula derivatives[OP_ROWS][2], reaches[OP_ROWS][2];
 
 typedef struct {
   const char *at;
@@ -54,10 +54,10 @@ static int parse_sum(Parser *p);
 
 static int parse_call(Parser *p, size_t length) {
   Op op = 0;
-  while (op < OP_COUNT &&
+  while (op < OP_ROWS &&
          (strlen(op_name(op)) != length || strncmp(op_name(op), p->at, length) != 0))
     op++;
-  assert(op < OP_COUNT);
+  assert(op < OP_ROWS);
   p->at += length + 1;
   int left = parse_sum(p), right = takes(p, ",") ? parse_sum(p) : left;
   takes(p, ")");
@@ -121,7 +121,7 @@ static void parse(Formula *formula, const char *text, float otherwise) {
 
 // A primitive is linear between its kinks, so it has no reach: its quotients are always exact.
 static void parse_table(void) {
-  for (Op op = 0; op < OP_COUNT; op++) {
+  for (Op op = 0; op < OP_ROWS; op++) {
     for (int side = 0; side < 2; side++) {
       parse(&derivatives[op][side], OPERATIONS[op].derivative[side], NAN);
       parse(&reaches[op][side], OPERATIONS[op].reach[side], op_is_primitive(op) ? 0 : 1);
@@ -151,10 +151,10 @@ static const void *evaluate(Scratch *s, const Formula *formula, Op op, const voi
 
 const void *formula_derivative(Scratch *s, Op op, int side, const void *u, const void *v,
                                const void *w) {
-  return evaluate(s, &derivatives[op][side], op, u, v, w);
+  return evaluate(s, &derivatives[op_row(op)][side], op, u, v, w);
 }
 
 const void *formula_reach(Scratch *s, Op op, int side, const void *u, const void *v,
                           const void *w) {
-  return evaluate(s, &reaches[op][side], op, u, v, w);
+  return evaluate(s, &reaches[op_row(op)][side], op, u, v, w);
 }

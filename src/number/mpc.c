@@ -62,7 +62,7 @@ static void apply_real_valued(Op op, mpc_ptr out, mpc_srcptr a, mpc_srcptr b) {
   else if (op == OP_IM)
     mpc_imag(mpc_realref(out), a, MPFR_RNDN);
   else
-    real_apply(op, mpc_realref(out), mpc_realref(a), mpc_realref(b));
+    real_apply(op_row(op), mpc_realref(out), mpc_realref(a), mpc_realref(b));
   mpfr_set_zero(mpc_imagref(out), 1);
 }
 

@@ -26,6 +26,8 @@
 const Operation OPERATIONS[OP_COUNT] = {
 #define ROW(NAME, word, ...) {.name = #word, __VA_ARGS__},
 #include "number/operation_table.h"
+// NOLINTNEXTLINE(readability-duplicate-include): for the twins
+#include "number/operation_table.h"
 #undef ROW
 };
 
@@ -42,16 +44,19 @@ bool op_is_primitive(Op op) {
 }
 
 bool op_is_real_valued(Op op) {
-  return OPERATIONS[op].is_real_valued;
+  return op_is_twin(op) || OPERATIONS[op].is_real_valued;
+}
+
+bool op_has_real_cut(Op op) {
+  return OPERATIONS[op].domain.is_limited || OPERATIONS[op].has_negative_cut;
 }
 
 bool op_is_costly(Op op) {
-  return op < OP_COUNT && !OPERATIONS[op].is_cheap;
+  return op < OP_COUNT && (op_is_twin(op) || !OPERATIONS[op].is_cheap);
 }
 
 // A row does not list the complex singularities, so no complex function counts.
 bool op_is_total(Op op, bool is_complex) {
   const Operation *row = &OPERATIONS[op];
-  return !row->has_poles && !row->has_negative_cut && !row->domain.is_limited &&
-         (row->is_primitive || !is_complex);
+  return !row->has_poles && !op_has_real_cut(op) && (row->is_primitive || !is_complex);
 }

@@ -138,7 +138,7 @@ static void apply_not_analytic(Op op, Interval *out, const Interval *z, const In
     interval_set(out, z);
     interval_negate(out + 1, z + 1);
     break;
-  default: interval_apply(op, out, z, w, bits);
+  default: interval_apply(op_row(op), out, z, w, bits);
   }
   out->defects |= NOT_ANALYTIC;
 }

@@ -229,7 +229,7 @@ static Value complex_function(Builder *b, Op op, Value u, Value v) {
   case OP_SINH: return separated(b, u, OP_SINH, OP_COS, OP_COSH, OP_SIN);
   case OP_COSH: return separated(b, u, OP_COSH, OP_COS, OP_SINH, OP_SIN);
   default:
-    if (op_is_real_valued(op)) return (Value){applied(b, op, u.re, v.re), ABSENT};
+    if (op_is_real_valued(op)) return (Value){applied(b, op_row(op), u.re, v.re), ABSENT};
     return complex_parts(b, op, u, v);
   }
 }

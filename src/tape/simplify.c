@@ -15,12 +15,24 @@ static int add_commutative(Graph *graph, Op op, int a, int b) {
   return a < b ? add_node(graph, op, a, b) : add_node(graph, op, b, a);
 }
 
+// A constant is real or complex by its own expression, but in a complex graph the operation says
+// which branch is meant. Returns a new reference.
+static Constant *exact_operand(Graph *graph, Op op, int node) {
+  Constant *own = graph_exact_value(graph, node);
+  if (!graph->ar.is_complex || !op_has_real_cut(op)) return own;
+  Constant *complex_zero = graph_exact_value(graph, GRAPH_ZERO);
+  Constant *operand = constant_apply(op_is_twin(op) ? OP_RE : OP_ADD, own, complex_zero);
+  constant_release(own);
+  constant_release(complex_zero);
+  return operand;
+}
+
 // The rounded value is the one that a run would compute from the rounded operands.
 static int fold(Graph *graph, Op op, int a, int b) {
   number_binary(&graph->ar, op, graph->work, graph_value(graph, a), graph_value(graph, b));
-  Constant *left = graph_exact_value(graph, a), *right = graph_exact_value(graph, b);
+  Constant *left = exact_operand(graph, op, a), *right = exact_operand(graph, op, b);
   constant_release(graph->pending);
-  graph->pending = constant_apply(op, left, right);
+  graph->pending = constant_apply(op_row(op), left, right);
   constant_release(left);
   constant_release(right);
   return graph_exact(graph, graph->pending, graph->work);
@@ -68,7 +80,7 @@ static int zeroth_power(Graph *graph, int base) {
 }
 
 // u^(1/2) = √u, and a small integer power by squaring. The exponent must be exactly that.
-static int power(Graph *graph, int base, int exponent_node) {
+static int power(Graph *graph, Op op, int base, int exponent_node) {
   const void *value = graph_value(graph, exponent_node);
   if (!value || graph->constants[graph->nodes[exponent_node].arg[0]].exact) return NO_RULE;
   double exponent = number_to_double(&graph->ar, value);
@@ -76,7 +88,7 @@ static int power(Graph *graph, int base, int exponent_node) {
   if (!graph->ar.ops->equal(&graph->ar, 1, value, graph->work)) return NO_RULE;
 
   if (exponent == 0) return zeroth_power(graph, base);
-  if (exponent == 0.5) return unary(graph, OP_SQRT, base);
+  if (exponent == 0.5) return unary(graph, op_is_twin(op) ? op_twin(OP_SQRT) : OP_SQRT, base);
   if (exponent != floor(exponent) || fabs(exponent) > LARGEST_SQUARED_POWER) return NO_RULE;
 
   int result = GRAPH_ONE;
@@ -95,12 +107,13 @@ int graph_op(Graph *graph, Op op, int a, int b) {
   if (!op_is_binary(op)) return op == OP_COPY ? a : unary(graph, op, a);
 
   // As constants, NaN^0 and 1^NaN would be 1.
-  bool may_fold = op != OP_POW || graph->facts[a] & graph->facts[b] & FACT_TOTAL;
+  bool is_power = op_row(op) == OP_POW;
+  bool may_fold = !is_power || graph->facts[a] & graph->facts[b] & FACT_TOTAL;
   if (may_fold && graph_value(graph, a) && graph_value(graph, b)) return fold(graph, op, a, b);
   if (op == OP_ADD || op == OP_SUB) return sum(graph, op == OP_SUB, a, b);
   if (op == OP_MUL) return product(graph, a, b);
   if (op == OP_DIV) return quotient(graph, a, b);
-  int simpler = op == OP_POW ? power(graph, a, b) : NO_RULE;
+  int simpler = is_power ? power(graph, op, a, b) : NO_RULE;
   return simpler != NO_RULE ? simpler : add_node(graph, op, a, b);
 }
 

@@ -146,7 +146,7 @@ static void angle_rule(Pass *p, Table w, Table u, Table v) {
 
 // A function of two arguments that both vary is written with functions of one.
 static void two_argument_rule(Pass *p, Op op, Table w, Table u, Table v) {
-  if (op == OP_POW) // u^v = exp(v log u)
+  if (op_row(op) == OP_POW) // u^v = exp(v log u)
     chain_rule(p, (Elementary){OP_EXP, 0, u.entries}, w,
                table_of(p, OP_MUL, v, table_of(p, OP_LOG, u, u)));
   else if (op == OP_ATAN2)
