@@ -61,9 +61,10 @@ function core.need_room(count, arithmetic) end
 
 ---@param func steffen.Function
 ---@param arithmetic steffen.Arithmetic
+---@param x? steffen.Number[] a point whose branches F follows
 ---@return userdata|nil tape to be closed
 ---@return any failure
-function core.record(func, arithmetic) end
+function core.record(func, arithmetic, x) end
 
 ---Frees what only the recording and a fingerprint need.
 ---@param tape userdata
@@ -80,9 +81,17 @@ function core.are_plain(list) end
 function core.evaluate(func, x, arithmetic) end
 
 ---@param func steffen.Function
----@param x number[]
----@return number[]|nil values of a call on floats; nil if a real tape gives just the same
-function core.evaluate_plain(func, x) end
+---@param x steffen.Number[]
+---@param arithmetic steffen.Arithmetic without digits
+---@return steffen.Number[]|nil values of a direct call; nil if they agree with the tape
+function core.evaluate_plain(func, x, arithmetic) end
+
+---Whether rounding errors in double can account for all differences between the values and the tape at x.
+---@param tape userdata
+---@param x steffen.Number[]
+---@param values steffen.Number[]
+---@return boolean
+function core.agrees(tape, x, values) end
 
 ---The range of each component of F on a box, as its two corners.
 ---@param tape userdata

@@ -2,6 +2,7 @@
 
 #include "binding/module.h"
 #include "binding/recording.h"
+#include "proof/agreement.h"
 
 #include <math.h>
 
@@ -124,7 +125,7 @@ static const Tape *record_at(void *context, Job *job, const Arith *ar, const voi
                              bool required) {
   const UserFunction *func = context;
   lua_State *L = func->L;
-  const Tape *tape = recording_run(L, func->index, job, ar, x);
+  const Tape *tape = recording_run(L, func->index, job, ar, x, false);
   if (!tape && !required) {
     lua_pop(L, 1);
     return NULL;
@@ -168,14 +169,25 @@ static int compact(lua_State *L) {
   return 0;
 }
 
-// record(func, { digits, complex }) -> a tape to be closed; or nil and why there is none
+static const void *read_list(lua_State *L, int index, Job *job, const Arith *ar, size_t length) {
+  size_t count;
+  const void *list = values_read(L, index, job, ar, &count);
+  luaL_argcheck(L, count == length, index, "wrong length");
+  return list;
+}
+
+// record(func, { digits, complex, plain } [, x]) -> a tape to be closed; or nil and why there is
+// none
 static int record(lua_State *L) {
   Arith ar = arith_read(L, 2);
+  bool has_point = !lua_isnoneornil(L, 3);
   TapeHandle *handle = object_new(L, &TAPE_TYPE, sizeof *handle, 2);
   handle->job = job_push(L, 1);
   lua_setiuservalue(L, -2, 1);
   arith_need_room(handle->job, &ar);
-  handle->tape = recording_run(L, 1, handle->job, &ar, NULL);
+  const void *x =
+      has_point ? read_list(L, 3, handle->job, &ar, user_function_read(L, 1).inputs) : NULL;
+  handle->tape = recording_run(L, 1, handle->job, &ar, x, field_flag(L, 2, "plain"));
   if (handle->tape) {
     lua_setiuservalue(L, -2, 2);
     return 1;
@@ -191,30 +203,33 @@ static int evaluate(lua_State *L) {
   Arith ar = arith_read(L, 3);
   Job *job = job_push_scoped(L, 1);
   Function function = function_read(L, 1, job);
-  size_t count;
-  const void *x = values_read(L, 2, job, &ar, &count);
-  luaL_argcheck(L, count == function.inputs, 2, "wrong length");
+  const void *x = read_list(L, 2, job, &ar, function.inputs);
   values_push(L, &ar, &ar, evaluator_value(evaluator_new(job, &function, &ar, 0), x),
               function.outputs, false);
   return 1;
 }
 
-// evaluate_plain(func, x) -> F(x) from a call on floats; or nil if a real tape gives just the same
+// evaluate_plain(func, x, { complex }) -> F(x) from a call on doubles; or nil if the tape agrees
 static int evaluate_plain(lua_State *L) {
-  const Arith *ar = &ARITH_DOUBLE;
+  Arith ar = arith_of_digits(0, field_flag(L, 3, "complex"));
   Job *job = job_push_scoped(L, 1);
   Function function = function_read(L, 1, job);
-  size_t count;
-  const void *x = values_read(L, 2, job, ar, &count);
-  luaL_argcheck(L, count == function.inputs, 2, "wrong length");
-  void *plain = numbers_new(job, ar, function.outputs);
-  function.call(function.context, ar, plain, x);
+  const void *x = read_list(L, 2, job, &ar, function.inputs);
+  void *plain = numbers_new(job, &ar, function.outputs);
+  function.call(function.context, &ar, plain, x);
 
-  if (function.tape && !function.tape->graph->ar.is_complex) {
-    const void *taped = evaluator_value(evaluator_new(job, &function, ar, 0), x);
-    if (ar->ops->equal(ar, function.outputs, plain, taped)) return 0;
-  }
-  values_push(L, ar, ar, plain, function.outputs, false);
+  if (function.tape && tape_agrees(job, function.tape, &ar, x, plain)) return 0;
+  values_push(L, &ar, &ar, plain, function.outputs, false);
+  return 1;
+}
+
+// agrees(tape, x, values) -> whether they are the tape's at x, to within the roundings of doubles
+static int agrees(lua_State *L) {
+  const Tape *tape = tape_check(L, 1);
+  Arith ar = arith_of_digits(0, tape->graph->ar.is_complex);
+  Job *job = job_push_scoped(L, 1);
+  const void *x = read_list(L, 2, job, &ar, tape->inputs);
+  lua_pushboolean(L, tape_agrees(job, tape, &ar, x, read_list(L, 3, job, &ar, tape->outputs)));
   return 1;
 }
 
@@ -233,9 +248,13 @@ static int are_plain(lua_State *L) {
 
 void open_functions(lua_State *L) {
   static const luaL_Reg methods[] = {{"__close", close_tape}, {NULL, NULL}};
-  static const luaL_Reg functions[] = {{"record", record},       {"compact", compact},
-                                       {"evaluate", evaluate},   {"evaluate_plain", evaluate_plain},
-                                       {"are_plain", are_plain}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"record", record},
+                                       {"compact", compact},
+                                       {"evaluate", evaluate},
+                                       {"evaluate_plain", evaluate_plain},
+                                       {"agrees", agrees},
+                                       {"are_plain", are_plain},
+                                       {NULL, NULL}};
   object_define(L, &TAPE_TYPE, methods);
   luaL_setfuncs(L, functions, 0);
 }

@@ -161,7 +161,8 @@ static int trace(lua_State *L) {
   return 0;
 }
 
-const Tape *recording_run(lua_State *L, int func, Job *job, const Arith *ar, const void *point) {
+const Tape *recording_run(lua_State *L, int func, Job *job, const Arith *ar, const void *point,
+                          bool is_plain) {
   Context *context = context_of(L);
   UserFunction shape = user_function_read(L, func);
   int matrices = (int)field_integer(L, func, "matrices");
@@ -181,7 +182,8 @@ const Tape *recording_run(lua_State *L, int func, Job *job, const Arith *ar, con
   lua_pushvalue(L, func);
   lua_pushlightuserdata(L, outputs);
   context->recording = &recording;
-  int status = call_in_mode(L, arith_is_multiprecision(ar) ? MODE_EXACT : MODE_FREE, 2, 0);
+  Mode mode = arith_is_multiprecision(ar) ? MODE_EXACT : MODE_FREE;
+  int status = call_in_mode(L, is_plain ? MODE_PLAIN : mode, 2, 0);
   context->recording = recording.outer;
   job_move_to(job, L);
   luaL_unref(L, LUA_REGISTRYINDEX, recording.anchors);

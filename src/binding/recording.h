@@ -48,7 +48,8 @@ void recording_push_witness(lua_State *L, int index);
 
 // Records the function that the table at `func` describes (see function.h), following the
 // branches that it takes at `point`, if that is given. Pushes what must outlive the tape; or else
-// pushes an error and returns NULL.
-const Tape *recording_run(lua_State *L, int func, Job *job, const Arith *ar, const void *point);
+// pushes an error and returns NULL. With `is_plain`, F runs in MODE_PLAIN.
+const Tape *recording_run(lua_State *L, int func, Job *job, const Arith *ar, const void *point,
+                          bool is_plain);
 
 #endif

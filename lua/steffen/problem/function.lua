@@ -1,12 +1,14 @@
 -- A problem's F as the core takes it: on a tape if that is the same function, or else to be called directly.
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
+local guard = require "steffen.problem.guard"
 
 local functions = {}
 
 ---@class steffen.Arithmetic
 ---@field digits? integer
 ---@field complex? boolean
+---@field plain? boolean for a recording: constants that meet a float are rounded, as in a call on doubles
 
 ---The table that src/binding/function.h describes. Close it to free its tape.
 ---@class steffen.Function
@@ -24,8 +26,6 @@ local functions = {}
 local Function = {}
 Function.__index = Function
 
-local CHECK_DIGITS = 20
-local AGREEMENT = 1e-9 -- against the values that F takes nearby
 -- A collection pays if the traced values are many, and Lua holds little else.
 local LEAST_COLLECTED, MOST_BYTES_PER_INPUT = 250000, 1000
 
@@ -100,111 +100,21 @@ function Function:run(work, request)
   error(is_memory and ("%s. The matrices are dense because %s"):format(outcome, self.left_tape) or outcome, 0)
 end
 
----@param value any
----@return boolean
-local function is_finite(value) return value - value == 0 end
-
----@param x steffen.Number[]
----@param n integer
----@return number[]|nil floats nil if the point has none
-local function nearest_floats(x, n)
-  if #x == n and core.are_plain(x) then return x end
-  local floats = {}
-  for i = 1, n do
-    local value = x[i]
-    if type(value) ~= "number" then
-      if core.log10_abs(core.im(value)) > -math.huge then return nil end
-      value = core.tonumber(core.re(value))
-    end
-    if not is_finite(value) then return nil end
-    floats[i] = value + 0.0
-  end
-  return floats
-end
-
----Whether component j may take a float. One that is the rounding of an exact end may lie beyond that end.
----@param j integer
----@param value number
----@return boolean
-function Function:allows(j, value)
-  if not self.sides then return true end
-  local lo, hi = table.unpack(self.sides[j])
-  if core.im(lo) > 0 or core.im(hi) < 0 then return false end
-  return value == lo or value == hi or core.tonumber(core.re(lo)) < value and value < core.tonumber(core.re(hi))
-end
-
----F as the run sees it, rounded to doubles.
----@param x number[]
----@return steffen.Number[]
-function Function:own_values(x)
-  local arithmetic = { complex = self.arithmetic.complex, digits = not self.tape and CHECK_DIGITS or nil }
-  local values = core.evaluate(self, x, arithmetic)
-  for i = 1, arithmetic.digits and #values or 0 do values[i] = core.number(values[i]) end
-  return values
-end
-
----A size for each component of F, under which its rounding errors lie far.
----@param x number[]
----@return number[]
-function Function:sizes_near(x)
-  local sizes = {}
-  for side = -1, 1, 2 do
-    local near = {}
-    for j, value in ipairs(x) do
-      local offset = side * (1 + math.sqrt(j + 0.5) % 1) * math.max(math.abs(value), 1e-3) / 16
-      while not self:allows(j, value + offset) do offset = offset / 2 end
-      near[j] = value + offset
-    end
-    local defined, values = core.call("free", self.own_values, self, near)
-    for i = 1, self.outputs do
-      local size = defined and core.abs(values[i]) or 0
-      sizes[i] = math.max(sizes[i] or 0, is_finite(size) and size or 0)
-    end
-  end
-  return sizes
-end
-
----Whether a plain call of F on floats gives something else at x. Lua never asks a userdata about `x == 0`.
+---Whether a call of F on doubles gives something else at x.
 ---@param x steffen.Number[]
 ---@return boolean
-function Function:differs_at(x)
-  local floats = nearest_floats(x, self.inputs)
-  if not floats then return false end
-  for j = 1, self.sides and #floats or 0 do
-    if not self:allows(j, floats[j]) then return false end
-  end
-  local takes_floats, plain = core.call("free", core.evaluate_plain, self, floats)
-  if not takes_floats or not plain then return false end
-  local own, sizes = self:own_values(floats), nil
+function Function:differs_at(x) return guard.difference(self, x) ~= nil end
 
-  local function differs_in(i)
-    local expected = plain[i]
-    if not is_finite(expected) then
-      return not self.arithmetic.complex and not self.arithmetic.digits and is_finite(own[i])
-    end
-    local gap = core.abs(own[i] - expected)
-    if not is_finite(gap) then return true end
-    if gap <= AGREEMENT * math.abs(expected) then return false end
-    sizes = sizes or self:sizes_near(floats)
-    return gap > AGREEMENT * sizes[i]
-  end
-
-  for i = 1, #plain do
-    if own[i] ~= plain[i] and differs_in(i) then return true end
-  end
-  return false
-end
-
----Makes sure that the run's F is the user's at x. In real double it can drop the tape; elsewhere it must raise.
+---Makes sure that the run's F is the user's at x. It drops the tape if direct calls mend that, and else it raises.
 ---@param x steffen.Number[]
 ---@param place string
 ---@return boolean dropped
 function Function:verify(x, place)
-  local on_floats = not self.arithmetic.digits and not self.arithmetic.complex
-  if (on_floats and not self.tape) or not self:differs_at(x) then return false end
-  if not on_floats then
+  local difference = guard.difference(self, x)
+  if not difference then return false end
+  if difference == "floats" or self.arithmetic.digits then
     errors.raise("F gives another value on plain floats at %s. Lua's == is always false between a number and a "
-      .. "multiprecision or complex value: write x == st.const(0), or use < and >", place)
+      .. "multiprecision or complex value: write x == st.const(0), or use < and >. And F must depend on x alone", place)
   end
   self:drop_tape()
   self.left_tape = ("F is called directly, which is slower: at %s it gives another value than its tape, as after "

@@ -3,6 +3,7 @@ local box = require "steffen.problem.box"
 local check = require "steffen.util.check"
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
+local guard = require "steffen.solve.roots_guard"
 local numbers = require "steffen.number"
 local platform = require "steffen.platform"
 local problems = require "steffen.problem"
@@ -63,7 +64,7 @@ end
 ---@param problem steffen.Problem
 ---@param digits? integer
 ---@param complex boolean
----@return userdata tape to be closed
+---@return steffen.Function func whose tape is to be closed
 local function record(problem, digits, complex)
   local n = problem.n or 1
   local func = { F = problem.F, name = "F", inputs = n, outputs = n, scalar = not problem.n }
@@ -75,7 +76,8 @@ local function record(problem, digits, complex)
   for _, warning in ipairs(warnings) do
     if digits or type(warning.value) ~= "number" then errors.give(warning) end
   end
-  return tape
+  func.tape, func.arithmetic = tape, arithmetic
+  return func
 end
 
 ---@param problem steffen.Problem|function
@@ -91,7 +93,9 @@ return function(problem, options)
 
   local sides, complex = box.sides(options.box, n)
   local ends = exact_ends(sides, complex)
-  local tape <close> = record(problem, options.digits, complex)
+  local func = record(problem, options.digits, complex)
+  local tape <close> = func.tape
+  local unseen = guard.check_box(func, sides)
   local bar <close> = progress.new("roots")
   local roots, unresolved, boxes = core.roots {
     tape = tape, ends = ends, digits = options.digits, complex = complex, scalar = not problem.n,
@@ -99,6 +103,7 @@ return function(problem, options)
     max_time = options.max_time and options.max_time - (platform.clock() - started),
     report = function(done) bar:update(done) end,
   }
+  guard.check_result(func, roots, unresolved, unseen)
   return result.new(roots, { unresolved = unresolved, boxes = boxes, digits = options.digits,
     unknowns = problem.unknowns, time = platform.clock() - started })
 end

@@ -37,6 +37,7 @@ local CAUSES = {
   { "pole", "F may have a pole" },
   { "edge of the domain", "F may be zero at the edge of its domain" },
   { "jump", "F may jump" },
+  { "hidden branch", "F takes a branch that its tape does not see, as after x == 0; write it with st.select" },
   { "infinite slope", "F may be zero where its derivative is unbounded" },
   { "precision", "the range or the precision of the numbers does not suffice" },
 }
