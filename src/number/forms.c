@@ -43,6 +43,7 @@ int complex_power(mpc_ptr out, mpc_srcptr z, mpc_srcptr w, mpc_rnd_t rounding) {
 double hardware_root(double x, double m) {
   if (m == 0) return NAN;
   double side = x < 0 && fabs(fmod(m, 2)) == 1 ? -1 : 1;
+  if (side * x < 0) return NAN; // also where 1/m is an integer
   return side * (double)powl(side * x, 1.0L / m);
 }
 

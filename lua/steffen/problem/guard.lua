@@ -110,7 +110,8 @@ end
 local function differs_on_floats(func, x, plain)
   local real <close> = record_anew(on_real_parts(func), { complex = true, plain = true }, x)
   if not real then return fills_a_hole(func, x, plain) end
-  return not core.agrees(real, x, plain) and core.agrees(real, x, core.evaluate(func, x, { complex = true }))
+  local has_values, agrees = core.call("free", core.agrees, real, x, plain) -- a constant may have none, as √-2 - i
+  return has_values and not agrees and core.agrees(real, x, core.evaluate(func, x, { complex = true }))
 end
 
 ---@param x steffen.Number[]
