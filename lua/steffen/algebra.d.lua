@@ -23,8 +23,8 @@
 ---@class steffen.BallPolynomial
 ---@field at fun(self, x: steffen.Ball, log2_radius: number): steffen.Ball, steffen.Ball, steffen.Ball p(x); then p and
 ---p' anywhere within that radius of x
----@field roots fun(self, starts: steffen.Ball[], iterations: integer): steffen.Ball[], boolean, boolean whether all are
----isolated; whether more iterations would gain nothing
+---@field roots fun(self, starts: steffen.Ball[], iterations: integer, check: fun()): steffen.Ball[], boolean, boolean
+---whether all are isolated; whether more iterations would gain nothing. `check` may raise an error, which stops it
 
 ---A Laurent series modulo PRIME, with + - * /.
 ---@class steffen.Modular
@@ -33,7 +33,7 @@
 
 ---@class steffen.Algebra
 ---@field PRIME integer
----@field TOO_LARGE table the error of an operation that would take too much time or memory
+---@field TOO_LARGE { limit: string } the error of an operation that would take too much time or memory
 local algebra = {}
 
 ---@return number work done so far, as the bytes of all the products of terms
@@ -90,11 +90,50 @@ function algebra.ball(bits, re, im) end
 ---@return steffen.BallPolynomial
 function algebra.ball_polynomial(coefficients) end
 
+---Nothing bounds its time unless the polynomial is small; see exact/polynomial.lua.
 ---@param polynomial steffen.Fraction
----@param most_terms? integer of a polynomial that is tried; the default suits many variables
----@return steffen.Fraction[]|nil factors an integer, then the irreducible ones; nil if it is too large
+---@return steffen.Fraction[]|nil factors an integer, then the irreducible ones; nil if FLINT gives up
 ---@return integer[] multiplicities
-function algebra.factor(polynomial, most_terms) end
+function algebra.factor(polynomial) end
+
+---@param polynomial steffen.Fraction
+---@return boolean is_small FLINT factors it at once
+function algebra.is_small(polynomial) end
+
+---@param integer steffen.Fraction not 0
+---@return steffen.Fraction[] factors its primes up to 10007, and what they leave
+---@return integer[] multiplicities
+function algebra.factor_integer(integer) end
+
+---@param polynomial steffen.Fraction
+---@return string
+function algebra.to_text(polynomial) end
+
+---@param text string of algebra.to_text
+---@param last_variable integer
+---@return steffen.Fraction
+function algebra.from_text(text, last_variable) end
+
+---Of cos, sin or tan of πp/q, or of exp(iπp/q).
+---@param name string
+---@param p integer
+---@param q integer
+---@param variable integer
+---@return steffen.Fraction|nil polynomial nil for another function, at a pole, or if q is above 120
+function algebra.minimal_polynomial(name, p, q, variable) end
+
+---Nothing bounds its time.
+---@param form steffen.ExactForm
+---@return boolean is_zero false is no proof
+function algebra.proves_zero(form) end
+
+---For a forked process: silences it, and ends it after so much of the processor's time, or 1 GB.
+---@param seconds number
+function algebra.confine(seconds) end
+
+---Sets the function that is called before an operation whose time no size foretells. It may raise an error.
+---@param rehearse fun(operation: function, ...: any)
+function algebra.rehearse_by(rehearse) end
 
 ---@param ... steffen.Fraction polynomials
 ---@return steffen.Fraction[]|nil basis reduced and lexicographic; nil if it is too large

@@ -48,19 +48,33 @@ static bool improve(acb_ptr z, slong k, const acb_poly_t p, const acb_poly_t der
   return moves;
 }
 
-bool aberth_iterate(acb_ptr roots, const acb_poly_t p, const acb_poly_t derivative,
-                    slong iterations, slong bits) {
+static bool are_disjoint(acb_srcptr balls, slong count) {
+  for (slong k = 0; k < count; k++)
+    for (slong j = 0; j < k; j++)
+      if (acb_overlaps(balls + j, balls + k)) return false;
+  return true;
+}
+
+AberthOutcome aberth_iterate(acb_ptr roots, const acb_poly_t p, const acb_poly_t derivative,
+                             slong iterations, slong bits, AberthPoll goes_on, void *context) {
   slong degree = acb_poly_degree(p), moving = degree;
   bool *has_ended = flint_calloc(degree, sizeof *has_ended);
   for (slong k = 0; k < degree; k++) acb_get_mid(roots + k, roots + k);
 
+  bool is_stopped = false;
   for (slong i = 0; i < iterations && moving > 0; i++) {
     for (slong k = 0; k < degree; k++) {
-      if (has_ended[k] || improve(roots, k, p, derivative, bits)) continue;
+      is_stopped = is_stopped || !goes_on(context);
+      if (is_stopped || has_ended[k] || improve(roots, k, p, derivative, bits)) continue;
       has_ended[k] = true;
       moving--;
     }
   }
   flint_free(has_ended);
-  return moving == 0;
+
+  for (slong k = 0; k < degree; k++) {
+    if (is_stopped || !goes_on(context)) return (AberthOutcome){.is_stopped = true};
+    _acb_poly_root_inclusion(roots + k, roots + k, p->coeffs, derivative->coeffs, p->length, bits);
+  }
+  return (AberthOutcome){.has_ended = moving == 0, .are_isolated = are_disjoint(roots, degree)};
 }

@@ -137,13 +137,31 @@ void fraction_used_variables(int *used, const Fraction *a) {
   fmpz_mpoly_q_used_vars(used, a->value, a->ring);
 }
 
-double fraction_degree(const Fraction *a, int variable) {
+slong fraction_degree(const Fraction *a, int variable) {
   if (variable >= fraction_width(a)) return 0;
-  if (!fmpz_mpoly_degrees_fit_si(&a->value->num, a->ring) ||
-      !fmpz_mpoly_degrees_fit_si(&a->value->den, a->ring))
-    return INFINITY;
-  return fmax((double)fmpz_mpoly_degree_si(&a->value->num, variable, a->ring),
-              (double)fmpz_mpoly_degree_si(&a->value->den, variable, a->ring));
+  slong above = fmpz_mpoly_degree_si(&a->value->num, variable, a->ring);
+  slong below = fmpz_mpoly_degree_si(&a->value->den, variable, a->ring);
+  return FLINT_MAX(above, below);
+}
+
+static bool degree_exceeds(const fmpz_mpoly_t p, slong most, const Fraction *owner) {
+  // Mostly the bits of a packed exponent show that it is small.
+  if (p->bits < FLINT_BIT_COUNT(most)) return false;
+
+  slong degrees[MOST_VARIABLES];
+  fmpz_mpoly_degrees_si(degrees, p, owner->ring);
+  for (int v = 0; v < fraction_width(owner); v++)
+    if (degrees[v] > most) return true;
+  return false;
+}
+
+bool fraction_degree_exceeds(const Fraction *a, slong most) {
+  return degree_exceeds(&a->value->num, most, a) || degree_exceeds(&a->value->den, most, a);
+}
+
+double fraction_digits(const Fraction *a) {
+  slong above = fmpz_mpoly_max_bits(&a->value->num), below = fmpz_mpoly_max_bits(&a->value->den);
+  return log10(2) * (double)FLINT_MAX(labs(above), labs(below));
 }
 
 char *fraction_text(const Fraction *a) {
@@ -181,4 +199,33 @@ double fraction_cost(FractionOp op, const Fraction *a, const Fraction *b) {
                     : op == FRACTION_DIV ? p * s + q * r
                                          : p * s + r * q + q * s;
   return products * fmax(bytes_of_term(&a->value->num, a), bytes_of_term(&b->value->num, b));
+}
+
+// A divisor of both has only the variables that both have, and none if either is a single term.
+static double dense_terms_of_pair(const fmpz_mpoly_t u, const fmpz_mpoly_t v,
+                                  const Fraction *owner) {
+  if (u->length <= 1 || v->length <= 1) return 0;
+
+  slong of_u[MOST_VARIABLES], of_v[MOST_VARIABLES];
+  fmpz_mpoly_degrees_si(of_u, u, owner->ring);
+  fmpz_mpoly_degrees_si(of_v, v, owner->ring);
+
+  double terms = 1;
+  for (int k = 0; k < fraction_width(owner); k++)
+    if (of_u[k] > 0 && of_v[k] > 0) terms *= (double)FLINT_MAX(of_u[k], of_v[k]) + 1;
+  return terms;
+}
+
+double fraction_dense_terms(FractionOp op, Fraction *a, Fraction *b) {
+  share_ring(a, b);
+  const fmpz_mpoly_struct *p = &a->value->num, *q = &a->value->den;
+  const fmpz_mpoly_struct *r = &b->value->num, *s = &b->value->den;
+
+  if (op == FRACTION_MUL) return dense_terms_of_pair(p, s, a) + dense_terms_of_pair(r, q, a);
+  double of_denominators = dense_terms_of_pair(q, s, a);
+  if (op == FRACTION_DIV) return dense_terms_of_pair(p, r, a) + of_denominators;
+
+  // The numerator of a sum can only cancel against a common divisor of q and s.
+  if (of_denominators <= 1) return 0;
+  return of_denominators + dense_terms_of_pair(p, s, a) + dense_terms_of_pair(r, q, a);
 }

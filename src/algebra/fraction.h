@@ -45,7 +45,11 @@ bool fraction_is_rational(const Fraction *a);
 void fraction_used_variables(int *used, const Fraction *a);
 
 // The greater of the degrees of the numerator and the denominator.
-double fraction_degree(const Fraction *a, int variable);
+slong fraction_degree(const Fraction *a, int variable);
+bool fraction_degree_exceeds(const Fraction *a, slong most);
+
+// Of its longest integer.
+double fraction_digits(const Fraction *a);
 
 // "p" or "p/q", of a rational. Free it with flint_free.
 char *fraction_text(const Fraction *a);
@@ -56,5 +60,9 @@ double fraction_bytes(const Fraction *a);
 // The bytes of all the products of terms that fraction_combine forms. They measure its time, and
 // bound its memory.
 double fraction_cost(FractionOp op, const Fraction *a, const Fraction *b);
+
+// The terms of dense polynomials with the degrees of those whose common divisor the operation
+// seeks. FLINT may take a time in proportion, and (xⁿ - 1)(yⁿ - 1)/((x - 1)(y - 1)) has so many.
+double fraction_dense_terms(FractionOp op, Fraction *a, Fraction *b);
 
 #endif

@@ -5,6 +5,11 @@
 // Buchberger's algorithm cannot be interrupted, so it gets small problems only.
 enum { MOST_BASIS_POLYNOMIALS = 30, MOST_BASIS_TERMS = 60, MOST_BASIS_BITS = 400 };
 
+enum { SMALL_DEGREE = 32, SMALL_BYTES = 50000 };
+
+// Those up to 10007.
+enum { TRIAL_PRIMES = 1230 };
+
 enum { ROOT_BITS = 80 };
 
 static void list_init(PolynomialList *list, slong count) {
@@ -62,6 +67,34 @@ bool polynomial_factor(PolynomialList *out, const Fraction *a) {
 
   fmpz_mpoly_factor_clear(factors, a->ring);
   return factored;
+}
+
+void polynomial_factor_integer(PolynomialList *out, const Fraction *a) {
+  fmpz_factor_t factors;
+  fmpz_factor_init(factors);
+  fmpz_factor_trial(factors, fmpz_mpoly_q_numref(a->value)->coeffs, TRIAL_PRIMES);
+
+  list_init(out, factors->num);
+  for (slong i = 0; i < factors->num; i++) {
+    fmpz_mpoly_q_set_fmpz(out->polynomials[i].value, factors->p + i, out->polynomials[i].ring);
+    out->exponents[i] = (slong)factors->exp[i];
+  }
+  fmpz_factor_clear(factors);
+}
+
+bool polynomial_is_small(const Fraction *a) {
+  const fmpz_mpoly_struct *p = &a->value->num;
+  if (p->length <= 1) return true;
+  return fraction_bytes(a) <= SMALL_BYTES && fmpz_mpoly_total_degree_si(p, a->ring) <= SMALL_DEGREE;
+}
+
+char *polynomial_text(const Fraction *a) {
+  return fmpz_mpoly_get_str_pretty(&a->value->num, NULL, a->ring);
+}
+
+bool polynomial_set_text(Fraction *out, const char *text, int variables) {
+  fraction_widen(out, variables);
+  return fmpz_mpoly_set_str_pretty(fmpz_mpoly_q_numref(out->value), text, NULL, out->ring) == 0;
 }
 
 bool polynomial_groebner_basis(PolynomialList *out, Fraction *const *generators, int count) {

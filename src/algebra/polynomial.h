@@ -21,6 +21,16 @@ void polynomial_derivative(Fraction *out, Fraction *a, int variable);
 // An integer, and then the irreducible factors with their multiplicities. False if FLINT gives up.
 bool polynomial_factor(PolynomialList *out, const Fraction *a);
 
+// The small prime factors of a positive integer, and what they leave, with their multiplicities.
+void polynomial_factor_integer(PolynomialList *out, const Fraction *a);
+
+// Whether it has so low a degree and so few terms that FLINT factors it at once.
+bool polynomial_is_small(const Fraction *a);
+
+// FLINT's own text, in x1, x2, ... Free it with flint_free.
+char *polynomial_text(const Fraction *a);
+bool polynomial_set_text(Fraction *out, const char *text, int variables);
+
 // The reduced Gröbner basis in lexicographic order. False if it grows too large.
 bool polynomial_groebner_basis(PolynomialList *out, Fraction *const *generators, int count);
 

@@ -127,8 +127,8 @@ describe("the conjugated operator on z^2 - 1", function()
     folder:write("d.tex", "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n" .. king:latex() .. "\n\n"
       .. chebyshev_halley:at(st.complex(3.6, 1e-7)):latex() .. "\n\\end{document}\n")
     assert.matches("R(z) &= \\frac{z^{4} ", king:latex(), 1, true)
-    if process.run("command -v pdflatex").status ~= 0 then return pending "there is no pdflatex" end
-    assert.equal(0, process.run("pdflatex -halt-on-error d.tex </dev/null", { folder = folder.path }).status)
+    if not process.has "pdflatex" then return pending "there is no pdflatex" end
+    process.pdflatex(folder, "d.tex")
   end)
 end)
 
@@ -443,8 +443,8 @@ describe("the example of King's family", function()
     assert.same({ 0, "" }, { run.status, run.stderr })
     assert.matches("operator of degree 6.*parameter plane of King.*tends to the 2%-cycle", run.stdout)
 
-    if process.run("command -v pdflatex").status ~= 0 then return pending "there is no pdflatex" end
-    assert.equal(0, process.run("pdflatex -halt-on-error king.tex </dev/null", { folder = folder.path }).status)
+    if not process.has "pdflatex" then return pending "there is no pdflatex" end
+    process.pdflatex(folder, "king.tex")
   end)
 end)
 

@@ -116,6 +116,9 @@ describe("the error equation of one equation", function()
     assert.same({ 4, "proved" }, { q.order, q.known })
 
     q = st.error_equation(weighted(function(u) return st.sin(1 + u)^2 + st.cos(1 + u)^2 + 2 * u end))
+    assert.same({ 4, "proved" }, { q.order, q.known })
+
+    q = st.error_equation(weighted(function(u) return st.lambertw(2) * st.exp(st.lambertw(2)) / 2 + 2 * u end))
     assert.same({ 4, "measured" }, { q.order, q.known })
   end)
 
@@ -392,10 +395,8 @@ describe("the LaTeX of an error equation", function()
     local folder <close> = process.folder()
     folder:write("a.tex", "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n"
       .. table.concat(parts, "\n") .. "\n\\end{document}\n")
-    local run = process.run({ "pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a.tex" },
-      { folder = folder.path })
-    assert.equal(0, run.status, run.stdout)
-    assert.not_matches("Overfull \\hbox", run.stdout)
+    if not process.has "pdflatex" then return pending "there is no pdflatex" end
+    assert.not_matches("Overfull \\hbox", process.pdflatex(folder, "a.tex"))
   end)
 end)
 

@@ -139,7 +139,7 @@ local function derive(m, options)
 
   if study.system then notes.scalar_order(study, q.order) end
   if q.order == 1 and not q.polynomial then notes.linear(study, sources[q].coefficient) end
-  if q.known == "measured" and not study.field.measured then
+  if q.known == "measured" and study:known() == "proved" then
     study:note(MEASURED, study.system and "system of three equations" or "equation")
   end
   return q

@@ -103,14 +103,19 @@ end
 ---@return string|nil name with the mark of its point
 ---@return integer[]|nil orders
 function unknown.derivative_named(unknowns, text)
+  local owner, own_orders
   for plain, own in pairs(unknowns) do
     local name = text:match("^" .. plain .. "_%l") or plain
     local digits, orders = text:match("^" .. name .. "_?([%d_]+)$") or "", {}
     for order in digits:gmatch((own.arguments == 1 or digits:find "_") and "%d+" or "%d") do
       orders[#orders + 1] = tonumber(order)
     end
-    if #orders == own.arguments and unknown.derivative_name(name, orders) == text then return name, orders end
+    if #orders == own.arguments and unknown.derivative_name(name, orders) == text then
+      if owner then errors.raise("the name %s means a derivative of two unknowns; rename one", text) end
+      owner, own_orders = name, orders
+    end
   end
+  return owner, own_orders
 end
 
 return unknown

@@ -16,8 +16,10 @@ static const char TOO_LARGE[] = "steffen.algebra.too_large";
 
 static _Thread_local double work, all_held, unchecked, uncollected;
 
-void account_refuse(lua_State *L) {
+void account_refuse(lua_State *L, const char *limit, int number) {
   luaL_getmetatable(L, TOO_LARGE);
+  lua_pushfstring(L, limit, number);
+  lua_setfield(L, -2, "limit");
   lua_error(L);
   abort();
 }
@@ -26,17 +28,20 @@ static bool has_room(double cost) {
   return all_held < MOST_HELD && memory_suffices(all_held, cost);
 }
 
-void account_spend(lua_State *L, double cost) {
-  if (cost > MOST_COST) account_refuse(L);
-  work += cost + COST_OF_A_CALL;
-
+void account_reserve(lua_State *L, double bytes) {
   // Asking the system takes time, and the reserve covers what was taken since.
-  if (unchecked + cost < MEMORY_RESERVE / 2.0) return;
+  if (unchecked + bytes < MEMORY_RESERVE / 2.0) return;
   unchecked = 0;
-  if (has_room(cost)) return;
+  if (has_room(bytes)) return;
 
   lua_gc(L, LUA_GCCOLLECT);
-  if (!has_room(cost)) account_refuse(L);
+  if (!has_room(bytes)) account_refuse(L, "the free memory, or %d GB", MOST_HELD >> 30);
+}
+
+void account_spend(lua_State *L, double cost) {
+  if (cost > MOST_COST) account_refuse(L, "about %d s of work for one operation", 1);
+  work += cost + COST_OF_A_CALL;
+  account_reserve(L, cost);
 }
 
 void account_add_work(double cost) {

@@ -9,7 +9,13 @@
 
 static const char BALL[] = "steffen.ball", POLYNOMIAL[] = "steffen.ball_polynomial";
 
-enum { LEAST_BITS = 64, MOST_BITS = 1 << 26 };
+enum { LEAST_BITS = 64, MOST_BITS = 1 << 23 };
+
+// Of the degree of a polynomial times its bits. One value of it then takes about a second.
+enum { MOST_POLYNOMIAL_BITS = 1 << 26 };
+
+// The balls that Arb may hold while it works on one.
+enum { TEMPORARIES = 16 };
 
 // The time of one product, as bytes: so much, and so much for each bit.
 enum { COST_OF_A_PRODUCT = 200, COST_OF_A_BIT = 1 };
@@ -35,6 +41,7 @@ static void count_products(double products, slong bits) {
 }
 
 static Ball *ball_push(lua_State *L, slong bits) {
+  account_reserve(L, TEMPORARIES * bytes_at(bits));
   account_spend(L, bytes_at(bits));
   Ball *ball = lua_newuserdatauv(L, sizeof *ball, 0);
   acb_init(ball->value);
@@ -57,7 +64,7 @@ static Ball *ball_check(lua_State *L, int index) {
 
 static slong bits_check(lua_State *L, int index) {
   lua_Integer bits = luaL_checkinteger(L, index);
-  if (bits > MOST_BITS) account_refuse(L);
+  if (bits > MOST_BITS) account_refuse(L, "a precision of %d bits", MOST_BITS);
   return FLINT_MAX(bits, LEAST_BITS);
 }
 
@@ -205,9 +212,12 @@ static Polynomial *polynomial_push(lua_State *L, int index) {
   for (slong k = 0; k < length; k++, lua_pop(L, 1)) {
     lua_rawgeti(L, index, k + 1);
     const Ball *coefficient = ball_check(L, -1);
+    account_reserve(L, (2 * (double)length + TEMPORARIES) * bytes_at(coefficient->bits));
     acb_poly_set_coeff_acb(p->value, k, coefficient->value);
     p->bits = FLINT_MAX(p->bits, coefficient->bits);
   }
+  if ((double)length * (double)p->bits > MOST_POLYNOMIAL_BITS)
+    account_refuse(L, "%d bits in all the coefficients of a polynomial", MOST_POLYNOMIAL_BITS);
   acb_poly_derivative(p->derivative, p->value, p->bits);
   account_hold(L, &p->held, 2 * (double)length * bytes_at(p->bits));
   return p;
@@ -218,6 +228,10 @@ static int polynomial_new(lua_State *L) {
   return 1;
 }
 
+static void reserve_for_values(lua_State *L, const Polynomial *p) {
+  account_reserve(L, (2 * (double)p->value->length + TEMPORARIES) * bytes_at(p->bits));
+}
+
 // at(x, log2_radius) -> p(x), and then p and p' anywhere within that radius of x
 static int polynomial_at(lua_State *L) {
   const Polynomial *p = luaL_checkudata(L, 1, POLYNOMIAL);
@@ -226,6 +240,7 @@ static int polynomial_at(lua_State *L) {
   Ball *value = ball_push(L, p->bits), *near = ball_push(L, p->bits),
        *slope = ball_push(L, p->bits);
   count_products((double)p->value->length, p->bits);
+  reserve_for_values(L, p);
 
   // Horner's rule is slower, and each of its products may widen a complex ball by √2.
   acb_poly_evaluate_rectangular(value->value, p->value, x->value, p->bits);
@@ -239,11 +254,19 @@ static int polynomial_at(lua_State *L) {
   return 3;
 }
 
-// roots(starts, iterations) -> balls, whether each holds one root and no other, and whether more
-// iterations would gain nothing
+// Calls argument 4, and leaves its error on the stack.
+static bool goes_on(void *context) {
+  lua_State *L = context;
+  lua_pushvalue(L, 4);
+  return lua_pcall(L, 0, 0, 0) == LUA_OK;
+}
+
+// roots(starts, iterations, check) -> balls, whether each holds one root and no other, and whether
+// more iterations would gain nothing
 static int polynomial_roots(lua_State *L) {
   const Polynomial *p = luaL_checkudata(L, 1, POLYNOMIAL);
   slong degree = acb_poly_degree(p->value), iterations = luaL_checkinteger(L, 3);
+  luaL_checktype(L, 4, LUA_TFUNCTION);
   const Polynomial *starts = polynomial_push(L, 2);
   luaL_argcheck(L, degree > 0 && (slong)lua_rawlen(L, 2) == degree, 2,
                 "not one start for each root");
@@ -253,19 +276,21 @@ static int polynomial_roots(lua_State *L) {
   Polynomial *roots = polynomial_push(L, lua_gettop(L));
   acb_poly_fit_length(roots->value, degree);
   count_products((double)(degree * degree * (2 * iterations + 2)), p->bits);
+  reserve_for_values(L, p);
 
   acb_ptr z = roots->value->coeffs;
   _acb_vec_set(z, starts->value->coeffs, starts->value->length);
-  bool has_ended = aberth_iterate(z, p->value, p->derivative, iterations, p->bits);
-  slong isolated = _acb_poly_validate_roots(z, p->value->coeffs, p->value->length, p->bits);
+  AberthOutcome outcome =
+      aberth_iterate(z, p->value, p->derivative, iterations, p->bits, goes_on, L);
+  if (outcome.is_stopped) return lua_error(L);
 
   lua_newtable(L);
   for (slong k = 0; k < degree; k++) {
     acb_swap(ball_push(L, p->bits)->value, z + k);
     lua_rawseti(L, -2, k + 1);
   }
-  lua_pushboolean(L, isolated == degree);
-  lua_pushboolean(L, has_ended);
+  lua_pushboolean(L, outcome.are_isolated);
+  lua_pushboolean(L, outcome.has_ended);
   return 3;
 }
 

@@ -2,18 +2,14 @@
 #include "binding/algebra/account.h"
 #include "binding/algebra/module.h"
 
-enum { MOST_DEGREE = 1 << 14 };
-
 // Raises any error now, before memory is taken that Lua would not free.
 static Fraction *bivariate_check(lua_State *L, int index, int z, int t) {
   Fraction *a = fraction_check(L, index);
   int used[MOST_VARIABLES];
   fraction_used_variables(used, a);
 
-  for (int v = 0; v < fraction_width(a); v++) {
+  for (int v = 0; v < fraction_width(a); v++)
     luaL_argcheck(L, !used[v] || v == z || v == t, index, "has a third variable");
-    if (fraction_degree(a, v) > MOST_DEGREE) account_refuse(L);
-  }
   account_spend(L, fraction_bytes(a));
   return a;
 }

@@ -1,9 +1,14 @@
 #include "binding/algebra/account.h"
+#include "binding/algebra/apart.h"
 #include "binding/algebra/module.h"
 
-#include <limits.h>
-
 static const char FRACTION[] = "steffen.fraction";
+
+// No fraction is beyond these limits, so no call into FLINT gets such a one.
+enum { MOST_DEGREE = 10000, MOST_DIGITS = 500000 };
+
+// Up to this fraction_dense_terms, a greatest common divisor is found at once.
+enum { SAFE_DENSE_TERMS = 500000 };
 
 typedef struct {
   Fraction fraction;
@@ -21,6 +26,12 @@ Fraction *fraction_push(lua_State *L) {
 void fraction_settle(lua_State *L) {
   Object *object = lua_touserdata(L, -1);
   account_hold(L, &object->held, fraction_bytes(&object->fraction));
+
+  if (fraction_degree_exceeds(&object->fraction, MOST_DEGREE))
+    account_refuse(L, "degree %d in one symbol", MOST_DEGREE);
+  // A byte holds fewer than 3 digits.
+  if (3 * object->held > MOST_DIGITS && fraction_digits(&object->fraction) > MOST_DIGITS)
+    account_refuse(L, "an integer of %d digits", MOST_DIGITS);
 }
 
 Fraction *fraction_check(lua_State *L, int index) {
@@ -36,7 +47,7 @@ Fraction *fraction_check(lua_State *L, int index) {
 int variable_check(lua_State *L, int index) {
   lua_Integer variable = luaL_checkinteger(L, index);
   luaL_argcheck(L, variable >= 1, index, "variables count from 1");
-  if (variable > MOST_VARIABLES) account_refuse(L);
+  if (variable > MOST_VARIABLES) account_refuse(L, "%d symbols and constants", MOST_VARIABLES);
   return (int)variable - 1;
 }
 
@@ -69,6 +80,7 @@ static int combine(lua_State *L) {
   luaL_argcheck(L, op != FRACTION_DIV || !fraction_is_zero(b), 2, "division by zero");
 
   account_spend(L, fraction_cost(op, a, b));
+  if (fraction_dense_terms(op, a, b) > SAFE_DENSE_TERMS) apart_rehearse(L);
   fraction_combine(fraction_push(L), op, a, b);
   fraction_settle(L);
   return 1;
@@ -136,9 +148,7 @@ static int terms(lua_State *L) {
 }
 
 static int degree(lua_State *L) {
-  double value = fraction_degree(fraction_check(L, 1), variable_check(L, 2));
-  if (value > INT_MAX) account_refuse(L);
-  lua_pushinteger(L, (lua_Integer)value);
+  lua_pushinteger(L, fraction_degree(fraction_check(L, 1), variable_check(L, 2)));
   return 1;
 }
 

@@ -26,14 +26,16 @@ static double bytes_of(const Modular *a) {
 
 static int return_series(lua_State *L) {
   Object *object = lua_touserdata(L, -1);
-  if (FLINT_ABS(object->series.precision) > MOST_POWER) account_refuse(L);
+  if (FLINT_ABS(object->series.precision) > MOST_POWER)
+    account_refuse(L, "the power %d in a series", MOST_POWER);
   account_hold(L, &object->held, (double)object->series.unit->alloc * sizeof(ulong));
   return 1;
 }
 
 static slong power_check(lua_State *L, int index) {
   lua_Integer power = luaL_checkinteger(L, index);
-  if (power < -MOST_POWER || power > MOST_POWER) account_refuse(L);
+  if (power < -MOST_POWER || power > MOST_POWER)
+    account_refuse(L, "the power %d in a series", MOST_POWER);
   return power;
 }
 

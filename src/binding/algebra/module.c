@@ -2,6 +2,7 @@
 #include "binding/algebra/module.h"
 
 #include "binding/algebra/account.h"
+#include "binding/algebra/apart.h"
 
 __attribute__((visibility("default"))) int luaopen_steffen_algebra(lua_State *L);
 
@@ -32,5 +33,7 @@ int luaopen_steffen_algebra(lua_State *L) {
   open_modular(L);
   open_bivariate(L);
   open_balls(L);
+  open_calcium(L);
+  apart_open(L);
   return 1;
 }

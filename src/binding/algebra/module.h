@@ -25,5 +25,6 @@ void open_polynomials(lua_State *L);
 void open_modular(lua_State *L);
 void open_bivariate(lua_State *L);
 void open_balls(lua_State *L);
+void open_calcium(lua_State *L);
 
 #endif

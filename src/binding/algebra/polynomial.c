@@ -1,13 +1,13 @@
 #include "algebra/polynomial.h"
 #include "binding/algebra/account.h"
+#include "binding/algebra/apart.h"
 #include "binding/algebra/module.h"
 
 static const char LIST[] = "steffen.polynomial_list";
 
-// Factoring cannot be interrupted, and its time grows fast.
-enum { MOST_FACTORED_TERMS = 8000, MOST_GENERATORS = 60 };
+enum { MOST_GENERATORS = 60 };
 
-// Its usual time, as bytes: so much, and so many times those of the polynomial.
+// The usual time of factoring, as bytes: so much, and so many times those of the polynomial.
 enum { COST_OF_FACTORING = 100000, FACTORING_OVERHEAD = 300 };
 
 static int close_list(lua_State *L) {
@@ -62,12 +62,47 @@ static int derivative(lua_State *L) {
 
 static int factor(lua_State *L) {
   const Fraction *a = fraction_check(L, 1);
-  if (fraction_terms(a) > luaL_optnumber(L, 2, MOST_FACTORED_TERMS)) return 0;
   account_spend(L, fraction_bytes(a));
   account_add_work(COST_OF_FACTORING + FACTORING_OVERHEAD * fraction_bytes(a));
 
   PolynomialList *list = list_push(L);
   return polynomial_factor(list, a) ? return_list(L, list) : 0;
+}
+
+static int factor_integer(lua_State *L) {
+  const Fraction *a = fraction_check(L, 1);
+  luaL_argcheck(L, fraction_is_rational(a) && !fraction_is_zero(a), 1, "not an integer");
+  account_spend(L, fraction_bytes(a));
+
+  PolynomialList *list = list_push(L);
+  polynomial_factor_integer(list, a);
+  return return_list(L, list);
+}
+
+static int is_small(lua_State *L) {
+  lua_pushboolean(L, polynomial_is_small(fraction_check(L, 1)));
+  return 1;
+}
+
+static int to_text(lua_State *L) {
+  const Fraction *a = fraction_check(L, 1);
+  account_spend(L, 3 * fraction_bytes(a));
+
+  char *text = polynomial_text(a);
+  lua_pushstring(L, text);
+  flint_free(text);
+  return 1;
+}
+
+// from_text(text, last_variable)
+static int from_text(lua_State *L) {
+  const char *text = luaL_checkstring(L, 1);
+  int variables = variable_check(L, 2) + 1;
+  account_spend(L, (double)lua_rawlen(L, 1));
+
+  luaL_argcheck(L, polynomial_set_text(fraction_push(L), text, variables), 1, "not a polynomial");
+  fraction_settle(L);
+  return 1;
 }
 
 static int groebner_basis(lua_State *L) {
@@ -76,6 +111,8 @@ static int groebner_basis(lua_State *L) {
   luaL_checkany(L, 1);
   if (count > MOST_GENERATORS) return 0;
   for (int i = 0; i < count; i++) generators[i] = fraction_check(L, i + 1);
+
+  apart_rehearse(L);
 
   PolynomialList *list = list_push(L);
   return polynomial_groebner_basis(list, generators, count) ? return_list(L, list) : 0;
@@ -89,9 +126,16 @@ static int largest_root(lua_State *L) {
 
 void open_polynomials(lua_State *L) {
   static const luaL_Reg methods[] = {{"__gc", close_list}, {"__close", close_list}, {NULL, NULL}};
-  static const luaL_Reg functions[] = {
-      {"coefficients", coefficients},     {"derivative", derivative},     {"factor", factor},
-      {"groebner_basis", groebner_basis}, {"largest_root", largest_root}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"coefficients", coefficients},
+                                       {"derivative", derivative},
+                                       {"factor", factor},
+                                       {"groebner_basis", groebner_basis},
+                                       {"largest_root", largest_root},
+                                       {"factor_integer", factor_integer},
+                                       {"is_small", is_small},
+                                       {"to_text", to_text},
+                                       {"from_text", from_text},
+                                       {NULL, NULL}};
   luaL_newmetatable(L, LIST);
   luaL_setfuncs(L, methods, 0);
   lua_pop(L, 1);

@@ -1,12 +1,12 @@
 -- one:plane: the basins of an operator, with its fixed and critical points marked.
 local core = require "steffen.core"
-local isolation = require "steffen.analysis.dynamics.isolation"
 local labels = require "steffen.plane.labels"
 local orbit = require "steffen.plane.orbit"
 local petals = require "steffen.analysis.dynamics.petals"
 local plane_of_map = require "steffen.plane.map"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local tables = require "steffen.util.tables"
+local values = require "steffen.analysis.exact.values"
 
 -- Up to this degree, z^degree is a double for any |z| below 10^19.
 local MOST_PLAIN_DEGREE = 16
@@ -28,12 +28,12 @@ local function factored(operator)
   for _, factor in ipairs(factors) do
     local coefficients = ring:coefficients(field:normal(factor.base))
     local leading = table.remove(coefficients)
-    for k, c in ipairs(coefficients) do coefficients[k] = isolation.constant(field, field:normal(c / leading)) end
+    for k, c in ipairs(coefficients) do coefficients[k] = values.of(field, field:normal(c / leading)) end
 
     scale = field:normal(scale * polynomial.power(factor.power > 0 and leading or 1 / leading, math.abs(factor.power)))
     list[#list + 1] = coefficients[1] and { coefficients = coefficients, power = factor.power } or nil
   end
-  return isolation.constant(field, scale), list
+  return values.of(field, scale), list
 end
 
 ---@param operator steffen.Operator

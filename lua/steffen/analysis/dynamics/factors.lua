@@ -40,7 +40,7 @@ end
 ---Adds a polynomial to a list of factors, and splits it and them until they are coprime and have simple roots.
 ---@param ring steffen.Univariate
 ---@param list steffen.PointFactor[]
----@param p steffen.Fraction one of FLINT's irreducible factors, if it has no radical
+---@param p steffen.Fraction one of FLINT's irreducible factors, if it has no relation
 ---@param counts table<string, integer>
 local function insert(ring, list, p, counts)
   if ring:degree(p) == 0 then return end
@@ -51,7 +51,7 @@ local function insert(ring, list, p, counts)
     end
   end
 
-  local repeated = ring:has_radicals(p) and ring:gcd(p, ring:derivative(p)) or ONE
+  local repeated = ring:has_relations(p) and ring:gcd(p, ring:derivative(p)) or ONE
   if ring:degree(repeated) > 0 then
     insert_parts(repeated, counts)
     return insert_parts(ring:divide(p, repeated), counts)
@@ -63,7 +63,7 @@ local function insert(ring, list, p, counts)
       return
     end
 
-    local common = (ring:has_radicals(p) or ring:has_radicals(other.base)) and ring:gcd(p, other.base) or ONE
+    local common = (ring:has_relations(p) or ring:has_relations(other.base)) and ring:gcd(p, other.base) or ONE
     if ring:degree(common) > 0 then
       table.remove(list, k)
       insert_parts(common, multiplicities(counts, other))
@@ -82,14 +82,14 @@ end
 ---@param p steffen.Fraction
 ---@param role string
 local function insert_factors(operator, list, p, role)
-  local bases, powers = algebra.factor(p, MOST_FACTORED_TERMS)
+  local bases, powers = polynomial.factor(p, MOST_FACTORED_TERMS)
   if not bases then
     failure.raise("too_large", "the operator has degree %d, and the polynomial of its %s points is too long to factor",
       operator.degree, role)
   end
 
   for k = 2, #bases do
-    local reduced = operator.ring:has_radicals(bases[k]) and operator.field:normal(bases[k])
+    local reduced = operator.ring:has_relations(bases[k]) and operator.field:normal(bases[k])
     for _, factor in ipairs(reduced and select(2, polynomial.factors(reduced)) or { { base = bases[k], power = 1 } }) do
       insert(operator.ring, list, factor.base, { [role] = powers[k] * factor.power })
     end

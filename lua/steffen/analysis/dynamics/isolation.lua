@@ -2,7 +2,6 @@
 local algebra = require "steffen.algebra"
 local core = require "steffen.core"
 local failure = require "steffen.analysis.exact.failure"
-local polynomial = require "steffen.analysis.exact.polynomial"
 
 local isolation = {}
 
@@ -13,81 +12,10 @@ isolation.ZERO_BITS = 1024
 
 local DOUBLE_DIGITS, DOUBLE_EXPONENT, GUARD_DIGITS = 17, 307, 5
 
--- So many products of balls are made before Lua looks at the clock and at Ctrl-C.
+-- So many products of balls are made before Lua looks at what they have gained.
 local PRODUCTS_AT_ONCE = 200000
 
 local BITS_OF_DIGIT = math.log(10, 2)
-
----@param field steffen.Field
----@param variable steffen.Variable a constant, such as pi or sqrt(-1)
----@return steffen.Number constant an exact one
-local function constant_of(field, variable)
-  if variable.operation == "pi" then return core.pi end
-
-  local operands = {}
-  for k, operand in ipairs(variable.operands) do operands[k] = isolation.constant(field, operand) end
-  local real = core[variable.operation](table.unpack(operands))
-  if core.log10_abs(real) < math.huge then return real end
-  return core[variable.operation](operands[1] + 0 * core.i, table.unpack(operands, 2))
-end
-
----@generic T
----@param field steffen.Field
----@param c steffen.Fraction
----@param value_of fun(variable: steffen.Variable): T
----@param from_integer fun(digits: string): T
----@return T
-local function evaluate(field, c, value_of, from_integer)
-  local values = {}
-  for _, variable in ipairs(field:variables_of(c)) do values[variable.index] = value_of(variable) end
-
-  local function convert(integer) return from_integer(integer:rational()) end
-  local numerator, denominator = c:split()
-  local value = polynomial.evaluate(numerator, values, convert)
-  return denominator == polynomial.ONE and value or value / polynomial.evaluate(denominator, values, convert)
-end
-
----@param field steffen.Field
----@param c steffen.Fraction with neither z nor a parameter
----@return steffen.Number constant an exact one
-function isolation.constant(field, c)
-  return evaluate(field, c, function(variable) return constant_of(field, variable) end, core.const)
-end
-
----@param field steffen.Field
----@param c steffen.Fraction with neither z nor a parameter
----@param bits integer
----@return steffen.Ball
-function isolation.ball(field, c, bits)
-  local function ball_of(variable)
-    if variable.name == "sqrt(-1)" then return algebra.ball(bits, 0, 1) end
-
-    variable.balls = variable.balls or {}
-    if not variable.balls[bits] then
-      local digits = math.ceil(bits / BITS_OF_DIGIT)
-      local value = core.number(constant_of(field, variable), digits + GUARD_DIGITS)
-      local radius = (" +/- 1e%d"):format(math.ceil(core.log10_abs(value)) - digits + 1)
-      variable.balls[bits] = algebra.ball(bits, core.format(core.re(value), digits) .. radius,
-        core.format(core.im(value), digits) .. radius)
-    end
-    return variable.balls[bits]
-  end
-  return evaluate(field, c, ball_of, function(integer) return algebra.ball(bits, integer) end)
-end
-
----@param ring steffen.Univariate
----@param p steffen.Fraction
----@param bits integer
----@return steffen.Ball[] coefficients from the constant one
-function isolation.coefficients(ring, p, bits)
-  local list = ring:coefficients(p)
-  for k, c in ipairs(list) do list[k] = isolation.ball(ring.field, c, bits) end
-  return list
-end
-
----@param ball steffen.Ball
----@return boolean
-function isolation.holds_zero(ball) return select(2, ball:sizes()) == -math.huge end
 
 ---Starts on circles whose radii are the slopes of the Newton polygon, which tell the sizes of the roots.
 ---@param coefficients steffen.Ball[]
@@ -146,7 +74,7 @@ end
 ---Doubles the precision, and iterates for as long as that gains.
 function Roots:refine()
   self.bits = 2 * self.bits
-  local coefficients = isolation.coefficients(self.ring, self.polynomial, self.bits)
+  local coefficients = self.ring:balls(self.polynomial, self.bits)
   local degree = #coefficients - 1
   if degree == 1 then
     self.balls = { (0 - coefficients[1]) / coefficients[2] }
@@ -158,8 +86,7 @@ function Roots:refine()
   local at_once = math.max(math.min(PRODUCTS_AT_ONCE // degree^2, self.accuracy > 0 and 3 or 10), 1)
   for _ = 1, (2 * degree + self.bits // 2) // at_once + 1 do
     local are_isolated, has_ended
-    balls, are_isolated, has_ended = p:roots(balls, math.tointeger(at_once))
-    failure.check_work()
+    balls, are_isolated, has_ended = p:roots(balls, math.tointeger(at_once), failure.check_work)
 
     local accuracy = are_isolated and accuracy_of(balls) or 0
     local has_stalled = accuracy > 0 and accuracy < self.accuracy + 8

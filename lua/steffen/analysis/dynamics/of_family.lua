@@ -80,6 +80,7 @@ function of_family.new(operator, options, is_same)
     end
   end
 
+  summary.add_doubts(self, operator.field)
   summary.defer(self, "special",
     function() return Operator.limited(options.max_time, special.of, operator, list, options) end)
   return self
@@ -174,9 +175,10 @@ Family.at = platform.framed(function(self, value, options)
   options = tables.with(sources[self].options, check.options(options, of_member.RULES, "at"))
 
   return Operator.limited(options.max_time, function()
-    local exact = exact_value(operator.field, value)
-    local member = of_member.new(operator:at(exact), options, self.same_for_every_quadratic or nil,
-      format.product(operator.field, exact))
+    local field = operator.field:copy()
+    local exact = exact_value(field, value)
+    local member = of_member.new(operator:at(field, exact), options, self.same_for_every_quadratic or nil,
+      format.product(field, exact))
     member.parameter, member.value = self.parameter, value
     return member
   end)

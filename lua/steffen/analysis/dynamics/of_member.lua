@@ -45,9 +45,7 @@ function of_member.new(operator, options, is_same, value)
   if not self.complete then
     table.insert(self.notes, "a critical orbit is undecided, so there may be an attracting cycle that is not listed")
   end
-  if operator.field.measured then
-    self.notes[#self.notes + 1] = "some terms cancel by a relation between constants, which was tested and not proved"
-  end
+  summary.add_doubts(self, operator.field)
   return self
 end
 

@@ -57,9 +57,7 @@ local function lowest_terms(ring, numerator, denominator)
   local above, below = ring.field:normal(numerator), ring.field:normal(denominator)
   if below:is_zero() then failure.raise("zero", "the step divides by zero") end
   if above:is_zero() then return above, ONE end
-  if not ring:has_radicals(numerator) and not ring:has_radicals(denominator) then
-    return (numerator / denominator):split()
-  end
+  if not ring:has_relations(above) and not ring:has_relations(below) then return (above / below):split() end
 
   local common = ring:gcd(above, below)
   local keeps_degree = ring:degree(above) == ring:degree(numerator) and ring:degree(below) == ring:degree(denominator)
@@ -185,11 +183,12 @@ function Operator.new(problem, options)
 end
 
 ---The member of a family at one value of its parameter.
+---@param field steffen.Field a copy of the family's, since no member must depend on an earlier one
 ---@param value steffen.Fraction
 ---@return steffen.Operator
-function Operator:at(value)
+function Operator:at(field, value)
   local values = { [self.parameter.index] = value }
-  local member = setmetatable(tables.with(self), Operator)
+  local member = setmetatable(tables.with(self, { field = field, ring = Ring.new(field, field.named.z) }), Operator)
   member.parameter = nil
 
   local above, below = polynomial.substitute(self.numerator, values), polynomial.substitute(self.denominator, values)

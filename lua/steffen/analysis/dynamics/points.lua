@@ -6,6 +6,7 @@ local factors = require "steffen.analysis.dynamics.factors"
 local isolation = require "steffen.analysis.dynamics.isolation"
 local labels = require "steffen.plane.labels"
 local polynomial = require "steffen.analysis.exact.polynomial"
+local values = require "steffen.analysis.exact.values"
 
 local precedes = isolation.precedes
 
@@ -83,7 +84,7 @@ local function kind_of(sphere, multiplier)
   local bits = isolation.FIRST_BITS
   while true do
     local gap = multiplier(bits):abs() - 1
-    if not isolation.holds_zero(gap) then return (gap / gap:abs()):floats() < 0 and "attracting" or "repelling" end
+    if not values.holds_zero(gap) then return (gap / gap:abs()):floats() < 0 and "attracting" or "repelling" end
 
     -- Long coefficients can bring a multiplier nearer to the circle.
     if gap:sizes() < -isolation.ZERO_BITS - 4 * sphere.height then return "indifferent" end

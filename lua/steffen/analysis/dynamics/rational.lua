@@ -60,7 +60,8 @@ local function apply(field, owner, name, a, b)
 
   local is_power = name == "pow" or name == "root"
   if not field:depends(a, is_varying) and not (b and field:depends(b, is_varying)) then
-    return field:apply(name, field:normal(a), b and (is_power or not rawequal(a, b)) and field:normal(b) or nil)
+    local second = b and (is_power or not rawequal(a, b)) and field:normal(b) or nil
+    return field:apply_complex(name, field:normal(a), second)
   end
 
   local exponent = is_power and field:normal(b)

@@ -9,6 +9,7 @@ local format = require "steffen.analysis.exact.format"
 local isolation = require "steffen.analysis.dynamics.isolation"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local summary = require "steffen.analysis.dynamics.summary"
+local values = require "steffen.analysis.exact.values"
 
 local special = {}
 
@@ -90,7 +91,7 @@ local function special_factors(operator, points, most_work)
   end
 
   local function note(condition, reason)
-    local bases = condition and algebra.factor(condition)
+    local bases = condition and polynomial.factor(condition)
     if not bases then return add_once(missing, reason) end
     for k = 2, #bases do add_once(entry_of(bases[k]).reasons, reason) end
     failure.check_work()
@@ -127,21 +128,21 @@ end
 local function values_of(operator, factor, digits)
   local field, ring = operator.field, Ring.new(operator.field, operator.parameter)
   local c = ring:coefficients(factor.base)
-  if #c == 2 then return { isolation.constant(field, -c[1] / c[2]) } end
+  if #c == 2 then return { values.of(field, -c[1] / c[2]) } end
 
   if #c == 3 then
     local middle = -c[2] / (2 * c[3])
     local square = middle * middle - c[1] / c[3]
     local is_negative = square:rational():find "^-"
-    local gap = core.sqrt(isolation.constant(field, is_negative and -square or square))
-    middle, gap = isolation.constant(field, middle), is_negative and core.i * gap or gap
+    local gap = core.sqrt(values.of(field, is_negative and -square or square))
+    middle, gap = values.of(field, middle), is_negative and core.i * gap or gap
     return { middle - gap, middle + gap }
   end
 
-  local roots, values = isolation.roots(ring, factor.base), {}
-  for k = 1, #c - 1 do values[k] = isolation.number(function(bits) return roots:at(bits)[k] end, digits) end
-  table.sort(values, isolation.precedes)
-  return values
+  local roots, list = isolation.roots(ring, factor.base), {}
+  for k = 1, #c - 1 do list[k] = isolation.number(function(bits) return roots:at(bits)[k] end, digits) end
+  table.sort(list, isolation.precedes)
+  return list
 end
 
 ---@class steffen.SpecialValue
@@ -164,7 +165,7 @@ function special.of(operator, points, options)
 
   for k, factor in ipairs(found) do
     local entry = { polynomial = format.equation(operator.field, factor.base), degree = factor.degree,
-      reasons = factor.reasons, value = factor.value and isolation.constant(operator.field, factor.value) }
+      reasons = factor.reasons, value = factor.value and values.of(operator.field, factor.value) }
     summary.defer(entry, "values",
       function() return Operator.limited(options.max_time, values_of, operator, factor, options.digits) end)
     list[k] = entry

@@ -1,6 +1,6 @@
 -- An operator as a map of the Riemann sphere, on balls. A point has the coordinate z, or 1/z where |z| is large.
 local algebra = require "steffen.algebra"
-local isolation = require "steffen.analysis.dynamics.isolation"
+local values = require "steffen.analysis.exact.values"
 
 -- Covers the rounding of a logarithm.
 local MARGIN = 1e-8
@@ -29,7 +29,7 @@ function Sphere:charts_at(bits)
 
   local operator, charts = self.operator, { [false] = {}, [true] = {} }
   for side, p in ipairs { operator.numerator, operator.denominator } do
-    local coefficients, reversed = isolation.coefficients(operator.ring, operator.field:normal(p), bits), {}
+    local coefficients, reversed = operator.ring:balls(operator.field:normal(p), bits), {}
     for k = 1, operator.degree + 1 do reversed[k] = coefficients[operator.degree + 2 - k] or 0 end
     for _, c in ipairs(coefficients) do self.height = math.max(self.height, (c:sizes())) end
     charts[false][side], charts[true][side] = algebra.ball_polynomial(coefficients), algebra.ball_polynomial(reversed)
@@ -123,7 +123,7 @@ function Sphere.distance(a, b) return math.sqrt((a[1] - b[1])^2 + (a[2] - b[2])^
 ---@return boolean
 function Sphere.overlap(a, b)
   local u, v = Sphere.ball(a, a.inverted), Sphere.ball(b, b.inverted)
-  return isolation.holds_zero(a.inverted == b.inverted and u - v or u * v - 1)
+  return values.holds_zero(a.inverted == b.inverted and u - v or u * v - 1)
 end
 
 return Sphere

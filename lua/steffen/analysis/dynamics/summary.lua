@@ -49,6 +49,7 @@ end
 ---@field degree integer
 ---@field conjugation? string the new variable, as a formula in the old one
 ---@field same_for_every_quadratic? boolean
+---@field known "proved"|"measured" how the operator and the multiplicities are known
 ---@field notes string[]
 
 ---@param operator steffen.Operator
@@ -57,7 +58,7 @@ end
 function summary.new(operator, is_same)
   local field, z, roots = operator.field, operator.ring.z, operator.conjugation
   local result = { method = operator.name, f = format.sum(field, field:normal(operator.f)), degree = operator.degree,
-    same_for_every_quadratic = is_same, notes = {} }
+    same_for_every_quadratic = is_same, known = "proved", notes = {} }
   summary.set_formula(result, "operator", operator.numerator, function() return operator:text() end)
   if operator.ring:degree(select(2, operator.f:split())) > 0 then
     result.f = format.product(field, field:normal(operator.f))
@@ -69,6 +70,19 @@ function summary.new(operator, is_same)
       or "the conjugated operator is not the same for every quadratic, so all of this holds for this f only"
   end
   return result
+end
+
+---Nothing that rests on an unproved relation between constants is proved.
+---@param result steffen.Dynamics|steffen.FamilyDynamics
+---@param field steffen.Field
+function summary.add_doubts(result, field)
+  if not field.doubts[1] then return end
+
+  result.known = "measured"
+  table.move(field.doubts, 1, #field.doubts, #result.notes + 1, result.notes)
+  for _, points in ipairs { result.fixed, result.critical } do
+    for _, point in ipairs(points) do point.known = point.known and "measured" end
+  end
 end
 
 ---@param t table

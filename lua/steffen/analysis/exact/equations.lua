@@ -5,6 +5,7 @@ local algebra = require "steffen.algebra"
 local failure = require "steffen.analysis.exact.failure"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local powers = require "steffen.analysis.exact.powers"
+local relations = require "steffen.analysis.exact.relations"
 
 local equations = {}
 
@@ -185,16 +186,21 @@ local function simplified(field, case, list)
   return result
 end
 
+---@param field steffen.Field
 ---@param list steffen.Fraction[]
 ---@return steffen.Fraction[]|nil basis nil if the equations are too large
-local function groebner_basis(list)
+local function groebner_basis(field, list)
   local terms, variables, seen = 0, 0, {}
   for _, p in ipairs(list) do
     terms = terms + p:terms()
     for _, index in ipairs(p:variables()) do variables, seen[index] = variables + (seen[index] and 0 or 1), true end
   end
   if terms > MOST_BASIS_TERMS or variables > MOST_BASIS_VARIABLES then return nil end
-  return (algebra.groebner_basis(table.unpack(list)))
+
+  -- FLINT takes a constant such as sqrt(2) for one more unknown.
+  local basis = failure.if_small(math.huge, algebra.groebner_basis, table.unpack(list))
+  for k, p in ipairs(basis or {}) do basis[k] = field:normal(p):split() end
+  return basis
 end
 
 ---@param pivot steffen.Pivot
@@ -263,7 +269,7 @@ local function solve(field, case, list, found, is_basis)
     return solve(field, case, replaced(list, pivot.equation, { pivot[1], pivot[0] }), found)
   end
 
-  local basis = #list > 1 and not is_basis and groebner_basis(list)
+  local basis = #list > 1 and not is_basis and groebner_basis(field, list)
   if basis then return solve(field, case, basis, found, true) end
 
   found[#found + 1] = { values = case.values, equations = list, nonzero = case.nonzero }
@@ -274,12 +280,19 @@ end
 ---@param a steffen.Fraction
 ---@return steffen.Fraction[]
 function equations.for_every_problem(field, a)
-  local numerator, indices = a:split(), {}
+  local numerator, indices, assumed = a:split(), {}, nil
   for _, variable in ipairs(field:variables_of(numerator)) do
-    if Field.is_of_problem(variable) then indices[#indices + 1] = variable.index end
+    if Field.is_of_problem(variable) then
+      indices[#indices + 1] = variable.index
+      if relations.is_dependent(variable) then assumed = variable end
+    end
   end
 
   local list = polynomial.monomials(numerator, indices)
+  if assumed and #list > 1 then
+    field:doubt("%s is taken to be independent of all else that depends on f, so a solution may be missing",
+      assumed.name)
+  end
   for k, monomial in ipairs(list) do list[k] = field:normal(monomial.coefficient) end
   return list
 end

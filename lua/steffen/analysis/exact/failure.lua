@@ -8,6 +8,12 @@ local failure = {}
 ---About a second of algebra.work. Work is counted and not timed, so a result does not depend on the machine.
 local SECOND = 1e9
 
+-- Another process is timed, but in such large steps that the usual short call is the same work on every machine.
+local SECONDS_TO_START, COUNTED_SECONDS = 0.002, 0.25
+
+-- Of an operation that is tried apart, and then made again where Ctrl-C cannot stop it.
+local MOST_SECONDS_REHEARSED = 1.25
+
 ---@alias steffen.FailureKind
 ---| "too_large"
 ---| "time" # the user's max_time is over
@@ -22,11 +28,20 @@ local SECOND = 1e9
 ---@field kind steffen.FailureKind
 ---@field text string
 ---@field position? string the user's line
+---@field limit? string that was reached
 local Failure = {}
 
 local TOO_LARGE = "the formulas grow too large"
 
-local most_work, deadline = math.huge, nil
+-- The work at which the running part must stop, and the seconds that it was allowed.
+local most_work, allowed_seconds = math.huge, math.huge
+
+-- The work of other processes; and whether this is one of them.
+local work_apart, is_apart = 0, false
+
+local deadline
+
+local function work() return algebra.work() + work_apart end
 
 ---@param kind steffen.FailureKind
 ---@param text string a format for the other arguments
@@ -34,12 +49,17 @@ function failure.raise(kind, text, ...)
   error(setmetatable({ kind = kind, text = text:format(...) }, Failure))
 end
 
+---@param limit string a format for the other arguments
+function failure.exceed(limit, ...)
+  error(setmetatable({ kind = "too_large", text = TOO_LARGE, limit = limit:format(...) }, Failure))
+end
+
 ---@return number seconds of work so far
-function failure.seconds() return algebra.work() / SECOND end
+function failure.seconds() return work() / SECOND end
 
 ---Long loops call this.
 function failure.check_work()
-  if algebra.work() > most_work then failure.raise("too_large", TOO_LARGE) end
+  if work() > most_work then failure.exceed("about %.0f s of work", allowed_seconds) end
   if deadline and platform.clock() > deadline then failure.raise("time", "the time ran out (max_time)") end
 end
 
@@ -59,13 +79,16 @@ end
 ---@return T|nil result
 ---@return steffen.Failure|nil failure
 function failure.try(seconds, f, ...)
-  local outer = most_work
-  most_work = math.min(outer, algebra.work() + seconds * SECOND)
+  local outer_work, outer_seconds = most_work, allowed_seconds
+  local own_work = work() + seconds * SECOND
+  if own_work < most_work then most_work, allowed_seconds = own_work, seconds end
   local finished, result = pcall(f, ...)
-  most_work = outer
+  most_work, allowed_seconds = outer_work, outer_seconds
 
   if finished then return result end
-  if result == algebra.TOO_LARGE then return nil, setmetatable({ kind = "too_large", text = TOO_LARGE }, Failure) end
+  if result == algebra.TOO_LARGE then
+    return nil, setmetatable({ kind = "too_large", text = TOO_LARGE, limit = result.limit }, Failure)
+  end
   if getmetatable(result) ~= Failure then error(result, 0) end
   return nil, result
 end
@@ -81,6 +104,43 @@ function failure.if_small(seconds, f, ...)
   return result
 end
 
+---Calls f in a process of its own. That is for a call into FLINT, Arb or Calcium whose time no size foretells, since
+---nothing else can stop it.
+---@param seconds number of the processor
+---@param f fun(): string
+---@return string|nil answer nil if f takes longer, takes 1 GB, or fails
+function failure.apart(seconds, f)
+  if is_apart then return f() end
+
+  local function answer()
+    is_apart = true
+    algebra.confine(seconds)
+    local text = f()
+    return ("n"):pack(os.clock()) .. text
+  end
+
+  local queue <close> = platform.queue(1)
+  local worker, reason = platform.spawn(queue, function() end, answer)
+  if not worker then failure.raise("refused", "cannot start a process for the algebra: %s", reason) end
+  local _ <close> = setmetatable({}, { __close = function() worker:close() end })
+  while not platform.ready({ worker })[1] do failure.check_work() end
+
+  local _, text = worker:answer()
+  local spent, start = seconds, nil
+  if text then spent, start = ("n"):unpack(text) end
+  work_apart = work_apart + (SECONDS_TO_START + spent - spent % COUNTED_SECONDS) * SECOND
+  return text and text:sub(start)
+end
+
+algebra.rehearse_by(function(operation, ...)
+  local operands = table.pack(...)
+  local has_ended = failure.apart(MOST_SECONDS_REHEARSED, function()
+    operation(table.unpack(operands, 1, operands.n))
+    return ""
+  end)
+  if not has_ended then failure.exceed("about %.0f s of work for one operation", MOST_SECONDS_REHEARSED) end
+end)
+
 ---Calls f, and turns a failure into an error at the user's line.
 ---@generic T
 ---@param seconds number
@@ -92,7 +152,9 @@ function failure.report(seconds, advice, f, ...)
   if not reason then return result end
 
   local position = reason.kind ~= "too_large" and reason.kind ~= "time" and reason.position or errors.where()
-  error(position .. reason.text .. (advice[reason.kind] and "; " .. advice[reason.kind] or ""), 0)
+  local parts = { reason.text, reason.limit and "the limit is " .. reason.limit }
+  parts[#parts + 1] = advice[reason.kind]
+  error(position .. table.concat(parts, "; "), 0)
 end
 
 return failure

@@ -6,18 +6,17 @@ local format = require "steffen.analysis.exact.format"
 local formula = require "steffen.analysis.exact.formula"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local powers = require "steffen.analysis.exact.powers"
+local relations = require "steffen.analysis.exact.relations"
 local tables = require "steffen.util.tables"
+local values = require "steffen.analysis.exact.values"
 
 local ONE = polynomial.ONE
 
 -- The order of variables in a product.
 local RANKS = { number = 1, parameter = 2, weight = 3, ["function"] = 4, problem = 5, coefficient = 6, error = 7 }
 
--- Beyond this argument, a value such as erf(25) is as near to a rational as a special one.
-local LARGEST_SPECIAL = 12
-
--- A value with so many leading zeros, among so many digits, is taken for 0.
-local TEST_DIGITS, ZERO_DIGITS = 300, 200
+-- A function's value lies between 10^-LARGEST_EXPONENT and 10^LARGEST_EXPONENT, or is 0.
+local LARGEST_EXPONENT = 1000000
 
 ---@alias steffen.VariableKind
 ---| "number" # such as pi
@@ -36,23 +35,49 @@ local TEST_DIGITS, ZERO_DIGITS = 300, 200
 ---@field value steffen.Fraction the variable itself
 ---@field operation? string it is this function of its operands
 ---@field operands? steffen.Fraction[]
+---@field constant? steffen.Number its exact value, if it depends on no symbol
+---@field balls table<integer, steffen.Ball> by their bits
 ---@field degree? integer this power of it is the radicand
 ---@field radicand? steffen.Fraction
----@field is_independent? boolean no relation but its own is known to bind it: pi, i, or a prime's square root
+---@field is_independent? boolean no relation but its own binds it: pi, i, or a prime's square root
 
 ---@class steffen.Field
 ---@field variables steffen.Variable[]
 ---@field named table<string, steffen.Variable>
----@field radicals steffen.Variable[]
+---@field radicals steffen.Variable[] those with a degree
 ---@field integer_symbol? steffen.Variable an integer that may be an exponent
 ---@field has_functions boolean some variable is a function's value that is not independent
+---@field has_slow_function? boolean such as gamma
 ---@field prints_integers? boolean a sum is printed as (10 - H2)/2, and not as 5 - H2/2
----@field measured boolean some zero was only seen numerically
+---@field doubts string[] what was seen or assumed, and not proved
 local Field = {}
 Field.__index = Field
 
 ---@return steffen.Field
-function Field.new() return setmetatable({ variables = {}, named = {}, radicals = {} }, Field) end
+function Field.new() return setmetatable({ variables = {}, named = {}, radicals = {}, doubts = {} }, Field) end
+
+---A field with the same variables, whose further constants and doubts are its own.
+---@return steffen.Field
+function Field:copy()
+  local copy = setmetatable(tables.with(self, { variables = {}, named = {}, radicals = {} }), Field)
+  copy.doubts = tables.with(self.doubts)
+  for k, variable in ipairs(self.variables) do
+    copy.variables[k] = tables.with(variable)
+    copy.named[variable.name] = copy.variables[k]
+  end
+  for k, radical in ipairs(self.radicals) do copy.radicals[k] = copy.variables[radical.index] end
+  return copy
+end
+
+---Makes the results of the field "measured".
+---@param text string a note, as a format for the other arguments
+function Field:doubt(text, ...)
+  text = text:format(...)
+  for _, doubt in ipairs(self.doubts) do
+    if doubt == text then return end
+  end
+  table.insert(self.doubts, text)
+end
 
 ---The variable of this name, which is made on first use.
 ---@param name string
@@ -63,7 +88,7 @@ function Field:variable(name, kind, key)
   if not self.named[name] then
     local index = #self.variables + 1
     local stem, digits = name:match "^(.-)(%d*)$"
-    self.variables[index] = { name = name, kind = kind, index = index, value = algebra.variable(index),
+    self.variables[index] = { name = name, kind = kind, index = index, value = algebra.variable(index), balls = {},
       key = RANKS[kind] .. (key or ("%s %20s"):format(stem, digits)) }
     self.named[name] = self.variables[index]
   end
@@ -111,97 +136,59 @@ function Field.is_of_problem(variable) return RANKS[variable.kind] >= RANKS.prob
 ---@return boolean
 function Field.is_free(variable) return variable.kind == "parameter" or variable.kind == "weight" end
 
----@param value steffen.Number
+---Whether it depends on no symbol.
+---@param a steffen.Fraction
 ---@return boolean
-local function is_finite(value) return core.log10_abs(value) < math.huge end
-
----A function's value, which is complex where it is not real.
----@param operation string
----@param operands steffen.Fraction[]
----@param digits integer
----@param value_of? fun(variable: steffen.Variable): steffen.Number
----@return steffen.Number
-function Field:number_at(operation, operands, digits, value_of)
-  if operation == "pi" then return core.pi end
-
-  local arguments = {}
-  for k, operand in ipairs(operands) do arguments[k] = self:number(operand, digits, value_of) end
-  local real = core[operation](table.unpack(arguments))
-  if is_finite(real) then return real end
-
-  return core[operation](arguments[1] + 0 * core.i, table.unpack(arguments, 2))
-end
-
----@param a steffen.Fraction
----@param digits integer
----@param value_of fun(variable: steffen.Variable): steffen.Number of each variable that is no function
----@return steffen.Number
-function Field:number(a, digits, value_of)
-  local values = {}
-  for _, variable in ipairs(self:variables_of(a)) do
-    local value = variable.operation and self:number_at(variable.operation, variable.operands, digits, value_of)
-      or value_of(variable)
-    values[variable.index] = core.number(value, digits)
+function Field:is_constant(a)
+  for _, index in ipairs(a:variables()) do
+    if not self.variables[index].constant then return false end
   end
-
-  local function convert(integer) return core.number(integer:rational(), digits) end
-  local numerator, denominator = a:split()
-  return polynomial.evaluate(numerator, values, convert) / polynomial.evaluate(denominator, values, convert)
-end
-
----With r^m = b, replaces r^k by b^(k // m) r^(k % m).
----@param p steffen.Fraction a polynomial
----@param radical steffen.Variable
----@return steffen.Fraction
-local function reduce(p, radical)
-  local coefficients, exponents = algebra.coefficients(p, radical.index)
-  local sum, m = polynomial.ZERO, radical.degree
-  for k, term in ipairs(coefficients) do
-    if exponents[k] >= m then term = term * polynomial.power(radical.radicand, exponents[k] // m) end
-    if exponents[k] % m > 0 then term = term * polynomial.power(radical.value, exponents[k] % m) end
-    sum = sum + term
-  end
-  return sum
-end
-
----@param a steffen.Fraction
----@param radical steffen.Variable
----@return steffen.Fraction
-local function reduce_fraction(a, radical)
-  local p, q = a:split()
-
-  -- p / (u + v r) = p (u - v r) / (u² - v² r²)
-  local conjugate = radical.degree == 2 and polynomial.substitute(q, { [radical.index] = -radical.value })
-  if conjugate and conjugate ~= q then p, q = p * conjugate, q * conjugate end
-
-  q = reduce(q, radical)
-  if q:is_zero() then failure.raise("zero", "the step divides by zero") end
-  return reduce(p, radical) / q
+  return true
 end
 
 ---@param variable steffen.Variable
----@return boolean|nil
-local function may_be_bound(variable) return variable.operation and not variable.is_independent end
+---@return boolean
+local function is_function_of_symbols(variable) return relations.is_dependent(variable) and not variable.constant end
 
----@param variable steffen.Variable
----@return steffen.Number
-local function arbitrary_value(variable) return 1 / core.log(core.number(variable.index, TEST_DIGITS) + core.pi) end
-
----The simplest form, in which a zero is 0. Functions obey more relations than the field knows, such as
----4 atan(1) = pi, so a fraction that holds one is also tested at a point.
+---The simplest form, in which a zero is 0. Functions of symbols obey relations that the field does not know, such as
+---sin(a)² + cos(a)² = 1, so a fraction that holds one is also tested at a point.
 ---@param a steffen.Fraction
 ---@return steffen.Fraction
 function Field:normal(a)
-  for k = #self.radicals, 1, -1 do a = reduce_fraction(a, self.radicals[k]) end
+  a = relations.reduced(self, a)
   if not self.has_functions then return a end
+  while relations.discover(self, (a:split())) do a = relations.reduced(self, a) end
 
   local numerator = a:split()
-  if numerator:terms() > 2 and self:depends(numerator, may_be_bound)
-    and core.log10_abs(self:number(numerator, TEST_DIGITS, arbitrary_value)) < -ZERO_DIGITS then
-    self.measured = true
+  if self:depends(numerator, is_function_of_symbols) and values.seems_zero(self, numerator) then
+    self:doubt "some terms cancel by a relation between functions, which was tested at one point and not proved"
     return polynomial.ZERO
   end
   return a
+end
+
+---@param name string of a function
+---@param a steffen.Fraction
+function Field:refuse_singular(name, a)
+  failure.raise("no_expansion", "%s has no expansion at %s, to which its argument tends", name, format.product(self, a))
+end
+
+---@param name string of the variable
+---@param operation string
+---@param operands steffen.Fraction[] constants
+---@return steffen.Number
+function Field:value_at(name, operation, operands)
+  if operation == "pi" then return core.pi end
+  if name == "sqrt(-1)" then return core.i end
+
+  local a, b = table.unpack(operands)
+  local value = values.apply(self, operation, values.of(self, a), b and values.of(self, b))
+  local size = values.size(self, value) or failure.raise("refused", "the digits of %s cannot be found", name)
+  if size ~= size or size == math.huge then self:refuse_singular(operation, operands[1]) end
+  if math.abs(size) > LARGEST_EXPONENT and size > -math.huge then
+    failure.exceed("a constant of the size 1e%d or 1e-%d", LARGEST_EXPONENT, LARGEST_EXPONENT)
+  end
+  return value
 end
 
 ---@param name string
@@ -210,61 +197,69 @@ end
 ---@param is_independent? boolean
 ---@return steffen.Variable
 function Field:function_value(name, operation, operands, is_independent)
-  local kind = "number"
+  if self.named[name] then return self.named[name] end
+
+  local kind, is_constant = "number", true
   for _, operand in ipairs(operands) do
     if kind == "number" and self:depends(operand, Field.is_free) then kind = "function" end
     if self:depends(operand, Field.is_of_problem) then kind = "problem" end
+    is_constant = is_constant and self:is_constant(operand)
   end
 
+  local constant = is_constant and self:value_at(name, operation, operands) or nil
   local variable = self:variable(name, kind)
-  variable.operation, variable.operands, variable.is_independent = operation, operands, is_independent
+  variable.operation, variable.operands, variable.constant = operation, operands, constant
+  variable.is_independent = is_independent
   self.has_functions = self.has_functions or not is_independent
   return variable
-end
-
----Records that a power of a variable is known.
----@param variable steffen.Variable
----@param degree integer
----@param radicand steffen.Fraction the variable to that power
----@return steffen.Fraction value of the variable
-function Field:bind(variable, degree, radicand)
-  if not variable.degree then self.radicals[#self.radicals + 1] = variable end
-  variable.degree, variable.radicand = degree, radicand
-  return variable.value
 end
 
 local ARITHMETIC = tables.with(polynomial.ARITHMETIC, {
   div = function(a, b) return b:is_zero() and failure.raise("zero", "the step divides by zero") or a / b end,
 })
 
+---Gives cos, sin or tan of a rational multiple of pi, or a root of unity, its value in square roots if it has degree 2
+---at most. A root of unity of a higher degree is bound by its cyclotomic polynomial.
+---@param variable steffen.Variable a constant
+function Field:bind_circular(variable)
+  local pi, i = self.named.pi, self.named["sqrt(-1)"]
+  local is_exponential = variable.operation == "exp"
+  if not pi or is_exponential and not i then return end
+
+  local p, q = polynomial.small_rational(variable.operands[1] / (is_exponential and pi.value * i.value or pi.value))
+  local minimal = p and algebra.minimal_polynomial(variable.operation, p, q, variable.index)
+  if not minimal then return end
+
+  local degree = minimal:degree(variable.index)
+  if degree == 2 then
+    -- (2a r + b)² = b² - 4ac
+    local slope = algebra.derivative(minimal, variable.index)
+    local root = powers.root(self, slope * slope - 4 * algebra.coefficients(minimal, variable.index)[1] * minimal, 2)
+    minimal = slope - root * values.sign(self, slope / root)
+  end
+  if degree <= 2 or is_exponential then relations.bind_by(self, variable, minimal) end
+end
+
 ---@param name string of a function
 ---@param a steffen.Fraction
-function Field:refuse_singular(name, a)
-  failure.raise("no_expansion", "%s has no expansion at %s, to which its argument tends", name, format.product(self, a))
-end
-
----exp(0), gamma(3), atan(1), cos(pi) and the like: at a small rational, or at such a multiple of pi, the values that
----are twelfths, or twelfths of pi.
----@param name string
----@param a steffen.Fraction
 ---@param b? steffen.Fraction
----@return steffen.Fraction|nil
-function Field:special_value(name, a, b)
-  local pi = self:from_exact "pi"
-  local p, q = polynomial.small_rational(a:rational() and a or a / pi)
-  if not p or math.max(math.abs(p), q) > LARGEST_SPECIAL or b and not b:rational() then return nil end
+---@return steffen.Fraction
+function Field:call(name, a, b)
+  local text = ("%s(%s%s)"):format(name, format.product(self, a), b and ", " .. format.product(self, b) or "")
+  if self.named[text] then return self:normal(self.named[text].value) end
 
-  local value = self:number_at(name, { a, b }, TEST_DIGITS)
-  if not is_finite(value) then self:refuse_singular(name, a) end
-
-  for _, unit in ipairs { ONE / 12, pi / 12 } do
-    local multiple = value / self:number(unit, TEST_DIGITS)
-    local nearest = math.tointeger(math.floor(core.tonumber(core.re(multiple)) + 0.5))
-    if nearest and core.log10_abs(multiple - nearest) < -ZERO_DIGITS then return unit * nearest end
+  -- At 0, each function that has a simple value has it by its definition: exp(0), besselj(0, 0), ellipk(0).
+  if a:is_zero() and (not b or polynomial.small_rational(b)) then
+    local simple = relations.simple_multiple(self, self:value_at(text, name, { a, b }))
+    if simple then return simple end
   end
+
+  local variable = self:function_value(text, name, { a, b })
+  if variable.constant then self:bind_circular(variable) end
+  return relations.recognised(self, self:normal(variable.value))
 end
 
----An operation of the core.
+---An operation of the core. As there, "root" is the real root of a real number, and "pow" is the principal power.
 ---@param name string
 ---@param a steffen.Fraction
 ---@param b? steffen.Fraction
@@ -272,20 +267,53 @@ end
 function Field:apply(name, a, b)
   if ARITHMETIC[name] then return self:normal(ARITHMETIC[name](a, b)) end
   if name == "pow" then return powers.of(self, a, b) end
-  if name == "sqrt" or name == "root" then return powers.of(self, a, self:apply("div", ONE, b or ONE * 2)) end
+  if name == "sqrt" then return powers.of(self, a, ONE / 2) end
+  if name == "root" then return powers.of(self, a, self:apply("div", ONE, b), true) end
   if not core.OPS[name] then failure.raise("refused", "there is no function %s", name) end
-
-  local text = format.product(self, a) .. (b and ", " .. format.product(self, b) or "")
-  return self:special_value(name, a, b) or self:function_value(("%s(%s)"):format(name, text), name, { a, b }).value
+  return self:call(name, a, b)
 end
 
----@param form string|table as core.exact gives it
+---The same, where the first operand is a complex number, though it may lie on the real axis.
+---@param name string
+---@param a steffen.Fraction
+---@param b? steffen.Fraction
 ---@return steffen.Fraction
-function Field:from_exact(form)
-  if form == "pi" then return self:function_value("pi", "pi", {}, true).value end
-  if form == "i" then return powers.radical(self, -ONE, 2, true) end
-  if type(form) == "string" then return algebra.rational(form) end
-  return self:apply(form[1], self:from_exact(form[2]), form[3] and self:from_exact(form[3]))
+function Field:apply_complex(name, a, b)
+  if name == "root" then return powers.of(self, a, self:apply("div", ONE, b)) end
+
+  -- Above the negative axis, log Γ(x) = log |Γ(x)| + iπ floor(x).
+  local value = self:apply(name, a, b)
+  if name == "lgamma" and not values.is_complex(values.of(self, a)) and values.sign(self, a) == -1 then
+    return self:normal(value + self:from_exact "i" * self:from_exact "pi" * self:apply("floor", a))
+  end
+  return value
+end
+
+---@param form steffen.ExactForm
+---@param known? table<steffen.ExactForm, { fraction: steffen.Fraction, value: steffen.Number }> its parts so far
+---@return steffen.Fraction
+---@return steffen.Number value as the core computes it
+function Field:from_exact(form, known)
+  if form == "pi" then return self:function_value("pi", "pi", {}, true).value, core.pi end
+  if form == "i" then return powers.radical(self, -ONE, 2, true), core.i end
+  if type(form) == "string" then return algebra.rational(form), values.of(self, algebra.rational(form)) end
+
+  known = known or {}
+  if not known[form] then
+    local name, operands, numbers = form[1], {}, {}
+    for k = 2, #form do operands[k - 1], numbers[k - 1] = self:from_exact(form[k], known) end
+
+    local value = core[name](table.unpack(numbers))
+    local is_complex = values.is_complex(value)
+    local fraction = (is_complex and self.apply_complex or self.apply)(self, name, table.unpack(operands))
+    if not is_complex and not ARITHMETIC[name] and values.is_nan(self, value) then
+      failure.raise("refused", "%s of the real number %s is NaN; its complex value needs st.complex", name,
+        format.product(self, operands[1]))
+    end
+    known[form] = { fraction = fraction, value = value }
+    failure.check_work()
+  end
+  return known[form].fraction, known[form].value
 end
 
 ---@param value steffen.Number|string
@@ -296,7 +324,7 @@ function Field:constant(value)
     failure.raise("refused", "the number %s is rounded, and this analysis needs it exactly; "
       .. "compute it from st.const, st.sqrt, st.pi and the like", core.format(value, 17))
   end
-  return self:from_exact(form)
+  return relations.recognised(self, (self:from_exact(form)))
 end
 
 ---@param text string
@@ -312,19 +340,19 @@ end
 
 ---Substitutes, inside functions too.
 ---@param a steffen.Fraction
----@param values table<integer, steffen.Fraction>
+---@param changes table<integer, steffen.Fraction>
 ---@return steffen.Fraction|nil value nil at a pole
-function Field:substitute(a, values)
-  local function is_replaced(variable) return values[variable.index] end
+function Field:substitute(a, changes)
+  local function is_replaced(variable) return changes[variable.index] end
   if not self:depends(a, is_replaced) then return a end
 
   local all = {}
   for _, variable in ipairs(self:variables_of(a)) do
-    all[variable.index] = values[variable.index]
+    all[variable.index] = changes[variable.index]
     if variable.operands and self:depends(variable.value, is_replaced) then
       local operands = {}
       for k, operand in ipairs(variable.operands) do
-        operands[k] = self:substitute(operand, values)
+        operands[k] = self:substitute(operand, changes)
         if not operands[k] then return nil end
       end
       all[variable.index] = self:apply(variable.operation, table.unpack(operands))

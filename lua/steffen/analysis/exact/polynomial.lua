@@ -4,6 +4,9 @@ local failure = require "steffen.analysis.exact.failure"
 
 local polynomial = {}
 
+-- The time of factoring grows fast with the terms, and no size foretells it well.
+local MOST_FACTORED_TERMS, MOST_SECONDS_TO_FACTOR = 8000, 20
+
 polynomial.ZERO, polynomial.ONE = algebra.rational(0), algebra.rational(1)
 
 ---The operations that cannot fail, by their names in a program.
@@ -63,6 +66,29 @@ function polynomial.monomials(p, variables)
   return list
 end
 
+---As algebra.factor, within limits. A large polynomial is factored apart.
+---@param p steffen.Fraction a polynomial
+---@param most_terms? integer of one that is tried; the default suits many variables
+---@return steffen.Fraction[]|nil factors an integer, then the irreducible ones; nil if it has too many terms
+---@return integer[] multiplicities
+function polynomial.factor(p, most_terms)
+  if p:terms() > (most_terms or MOST_FACTORED_TERMS) then return nil, {} end
+  if algebra.is_small(p) then return algebra.factor(p) end
+
+  local answer = failure.apart(MOST_SECONDS_TO_FACTOR, function()
+    local lines, bases, powers = {}, algebra.factor(p)
+    for k, base in ipairs(bases or {}) do lines[k] = powers[k] .. " " .. algebra.to_text(base) end
+    return table.concat(lines, "\n")
+  end) or failure.exceed("%d s to factor one polynomial", MOST_SECONDS_TO_FACTOR)
+
+  local bases, powers, variables = {}, {}, p:variables()
+  for power, text in answer:gmatch "(%d+) ([^\n]+)" do
+    bases[#bases + 1] = algebra.from_text(text, variables[#variables] or 1)
+    powers[#bases] = tonumber(power)
+  end
+  return bases, powers
+end
+
 ---@class steffen.Factor
 ---@field base steffen.Fraction a polynomial; irreducible, unless it is too large to factor
 ---@field power integer negative in the denominator
@@ -73,7 +99,7 @@ end
 function polynomial.factors(a)
   local constants, list = {}, {}
   for side, part in ipairs { a:split() } do
-    local bases, powers = algebra.factor(part)
+    local bases, powers = polynomial.factor(part)
     if not bases then bases, powers = { polynomial.ONE, part }, { 1, 1 } end
 
     constants[side] = bases[1]

@@ -1,11 +1,15 @@
 -- Roots and powers of fractions. They are taken factor by factor, so that sqrt(12) and 2*sqrt(3) are one value.
+local algebra = require "steffen.algebra"
 local format = require "steffen.analysis.exact.format"
 local polynomial = require "steffen.analysis.exact.polynomial"
+local relations = require "steffen.analysis.exact.relations"
+local values = require "steffen.analysis.exact.values"
 
 local powers = {}
 
 local ONE = polynomial.ONE
 
+-- algebra.factor_integer finds every prime below this.
 local LARGEST_TRIAL_PRIME = 10000
 
 ---A rational exponent with a larger numerator or denominator is treated as any real one.
@@ -19,27 +23,36 @@ local function integer_power(base, n)
   return n > 0 and polynomial.power(base, n) or 1 / polynomial.power(base, -n)
 end
 
+---A fraction as a product of powers of what is positive, and a rest. A factor with a symbol is taken to be positive as
+---it is printed.
 ---@param field steffen.Field
----@param p steffen.Fraction a polynomial
----@return boolean is_negative
----@return steffen.Factor[] numbers its small primes, marked `is_prime`, and any integer that they leave
----@return steffen.Factor[] others with the signs that they are printed with
-local function factors_of(field, p)
-  local numbers, others = {}, format.factors(field, p)
-  for _, factor in ipairs(others) do p = p / polynomial.power(factor.base, factor.power) end
-
-  local is_negative = p:rational():sub(1, 1) == "-"
-  if is_negative then p = -p end
-
-  for prime = 2, LARGEST_TRIAL_PRIME do
-    if p == ONE then break end
-    local count = 0
-    while not (p / prime):rational():find "/" do p, count = p / prime, count + 1 end
-    if count > 0 then numbers[#numbers + 1] = { base = ONE * prime, power = count, is_prime = true } end
+---@param a steffen.Fraction not 0
+---@return steffen.Factor[] positive a small prime has `is_prime`
+---@return steffen.Fraction rest 1, -1, or a product of complex constants
+local function positive_factors(field, a)
+  local positive, complex = {}, ONE
+  for side, part in ipairs { a:split() } do
+    for _, factor in ipairs(format.factors(field, part)) do
+      local sign = not field:is_constant(factor.base) and 1 or values.sign(field, factor.base)
+      local base, power = factor.base * (sign or 1), side == 1 and factor.power or -factor.power
+      a = a / integer_power(base, power)
+      if sign then
+        positive[#positive + 1] = { base = base, power = power }
+      else
+        complex = complex * integer_power(base, power)
+      end
+    end
   end
 
-  if p ~= ONE then numbers[#numbers + 1] = { base = p, power = 1 } end
-  return is_negative, numbers, others
+  -- What is left of a is rational.
+  for side, integer in ipairs { a:split() } do
+    local bases, counts = algebra.factor_integer(integer)
+    for k, base in ipairs(bases) do
+      positive[#positive + 1] = { base = base, power = side == 1 and counts[k] or -counts[k],
+        is_prime = (polynomial.small_rational(base) or math.huge) < LARGEST_TRIAL_PRIME }
+    end
+  end
+  return positive, field:normal(values.sign(field, a) * complex)
 end
 
 ---@param field steffen.Field
@@ -51,43 +64,48 @@ local function power_name(field, base, exponent)
   return (text:find "^[%w_]+$" and "(%s^%s)" or "((%s)^%s)"):format(text, exponent)
 end
 
----The variable r with r^m = b.
+---The variable r with r^m = b. Of a constant it is the principal root.
 ---@param field steffen.Field
----@param b steffen.Fraction a polynomial
+---@param b steffen.Fraction
 ---@param m integer
 ---@param is_prime? boolean b is a prime, or -1
 ---@return steffen.Fraction
 function powers.radical(field, b, m, is_prime)
   local name = m == 2 and ("sqrt(%s)"):format(format.product(field, b)) or power_name(field, b, ("(1/%d)"):format(m))
-  return field:bind(field:function_value(name, "pow", { b, ONE / m }, is_prime and m == 2), m, b)
+  local variable = field:is_constant(b) and field:function_value(name, "pow", { b, ONE / m }, is_prime and m == 2)
+    or field:function_value(name, "root", { b, ONE * m })
+  if not variable.degree then relations.bind(field, variable, m, b) end
+  return variable.value
 end
 
----The m-th root. That of b^m is b, as if b were positive.
+---The m-th root. That of b^m is b, where b has a symbol.
 ---@param field steffen.Field
 ---@param a steffen.Fraction
 ---@param m integer
+---@param is_real? boolean an odd root of a negative constant is negative, and not the principal one
 ---@return steffen.Fraction
-function powers.root(field, a, m)
+function powers.root(field, a, m, is_real)
   if a:is_zero() or m == 1 then return a end
 
-  -- (p/q)^(1/m) = (p q^(m-1))^(1/m) / q
-  local p, q = a:split()
-  local is_negative, numbers, others = factors_of(field, p * polynomial.power(q, m - 1))
-  local outside, inside = ONE / q, ONE
+  local positive, inside = positive_factors(field, a)
+  local outside = ONE
+  if m % 2 == 1 and (is_real or not field:is_constant(a)) and values.sign(field, inside) == -1 then
+    outside, inside = -outside, -inside
+  end
 
-  for _, factor in ipairs(others) do
+  for _, factor in ipairs(positive) do
+    local left = factor.power % m
     outside = outside * integer_power(factor.base, factor.power // m)
-    inside = inside * integer_power(factor.base, factor.power % m)
-  end
-  for _, factor in ipairs(numbers) do
-    outside = outside * (factor.power % m == 0 and integer_power(factor.base, factor.power // m)
-      or integer_power(powers.radical(field, factor.base, m, factor.is_prime), factor.power))
+    if not factor.base:rational() then
+      inside = inside * integer_power(factor.base, left)
+    elseif left > 0 then
+      outside = outside * polynomial.power(powers.radical(field, factor.base, m, factor.is_prime), left)
+    end
   end
 
-  if is_negative and m % 2 == 1 then outside = -outside end
-  if is_negative and m % 2 == 0 then inside = -inside end
+  inside = field:normal(inside)
   if inside ~= ONE then outside = outside * powers.radical(field, inside, m, inside == -ONE) end
-  return field:normal(outside)
+  return relations.recognised(field, field:normal(outside))
 end
 
 ---The integers j and k with b = j m + k, where m is the field's integer symbol and j is not 0.
@@ -107,20 +125,28 @@ function powers.multiple_of_symbol(field, b)
   end
 end
 
----p^m, for the integer symbol m.
+---a^m, for the integer symbol m.
 ---@param field steffen.Field
----@param p steffen.Fraction a polynomial
+---@param a steffen.Fraction not 0
 ---@return steffen.Fraction
-local function symbolic_power(field, p)
+local function symbolic_power(field, a)
   local m = field.integer_symbol
-  local function variable(base)
-    return field:function_value(power_name(field, base, m.name), "pow", { base, m.value }, true)
+  local function power_of(base, is_independent)
+    return field:function_value(power_name(field, base, m.name), "pow", { base, m.value }, is_independent)
   end
 
-  local is_negative, numbers, others = factors_of(field, p)
-  local product = is_negative and field:bind(variable(-ONE), 2, ONE) or ONE
-  for _, factor in ipairs(table.move(others, 1, #others, #numbers + 1, numbers)) do
-    product = product * polynomial.power(variable(factor.base).value, factor.power)
+  local positive, rest = positive_factors(field, a)
+  local product = ONE
+  if rest ~= ONE then
+    local variable = power_of(rest, rest == -ONE)
+    if rest == -ONE then relations.bind(field, variable, 2, ONE) end
+    product = variable.value
+  end
+
+  for _, factor in ipairs(positive) do
+    local has_function = field:depends(factor.base, function(variable) return variable.operation ~= nil end)
+    local is_irreducible = factor.is_prime or not factor.base:rational() and not has_function
+    product = product * integer_power(power_of(factor.base, is_irreducible).value, factor.power)
   end
   return product
 end
@@ -128,22 +154,25 @@ end
 ---@param field steffen.Field
 ---@param a steffen.Fraction
 ---@param b steffen.Fraction
+---@param is_real? boolean as for powers.root, where 1/b is an integer
 ---@return steffen.Fraction power a^b
-function powers.of(field, a, b)
+function powers.of(field, a, b, is_real)
   local j, k = powers.multiple_of_symbol(field, b)
   if j and j > 0 and a:is_zero() then return a end
   if j and not a:is_zero() then
-    local p, q = a:split()
-    return field:normal(integer_power(symbolic_power(field, p) / symbolic_power(field, q), j) * integer_power(a, k))
+    return field:normal(integer_power(symbolic_power(field, a), j) * integer_power(a, k))
   end
 
   local p, q = polynomial.small_rational(b)
-  if not p or math.max(math.abs(p), q) >= powers.MOST_EXPONENT then
-    return field:apply("exp", b * field:apply("log", a))
+  is_real = is_real and p and math.abs(p) == 1 and q % 2 == 1
+  if p and math.max(math.abs(p), q) < powers.MOST_EXPONENT then
+    local power = field:normal(integer_power(powers.root(field, a, q, is_real), math.abs(p)))
+    return p >= 0 and power or field:apply("div", ONE, power)
   end
 
-  local power = field:normal(integer_power(powers.root(field, a, q), math.abs(p)))
-  return p >= 0 and power or field:apply("div", ONE, power)
+  if a:is_zero() and field:is_constant(b) and values.sign(field, b) == 1 then return a end
+  if is_real and field:is_constant(a) and values.sign(field, a) == -1 then return -powers.of(field, -a, b) end
+  return field:apply("exp", field:normal(b * field:apply("log", a)))
 end
 
 return powers

@@ -1,10 +1,19 @@
 -- Polynomials in one variable, whose coefficients are any fractions of a field.
--- FLINT knows no relation such as i² = -1, so Euclid's algorithm is here for coefficients that have one.
+-- FLINT knows no relation such as i² = -1, and Calcium's polynomials cannot be written in the field's own variables.
+-- So Euclid's algorithm is here, for coefficients that have a relation.
 local algebra = require "steffen.algebra"
 local failure = require "steffen.analysis.exact.failure"
 local polynomial = require "steffen.analysis.exact.polynomial"
+local relations = require "steffen.analysis.exact.relations"
+local values = require "steffen.analysis.exact.values"
 
 local ZERO, ONE = polynomial.ZERO, polynomial.ONE
+
+-- Euclid's algorithm on balls is tried with so many bits for each degree, in turn.
+local BITS_PER_DEGREE = { 32, 256 }
+
+-- A point that is special for no polynomial, but by accident.
+local ARBITRARY = { "0.31830988", "0.27182818" }
 
 ---@class steffen.Univariate
 ---@field field steffen.Field
@@ -86,37 +95,82 @@ function Ring:inverse(p)
         local quotient, remainder = ring:divide(a, b)
         a, b, s, t = b, remainder, t, s - quotient * t
       end
-      if not b:is_zero() then inverse = field:normal(above * t / b) end
+      -- A relation that is not the least one may give 0/0.
+      local numerator, denominator = (above * t / (b:is_zero() and ONE or b)):split()
+      local is_defined = not b:is_zero() and not field:normal(denominator):is_zero()
+      if is_defined then inverse = field:normal(numerator / denominator) end
     end
   end
   return inverse
 end
 
 ---@param variable steffen.Variable
----@return integer|nil
-local function is_radical(variable) return variable.degree end
+---@return boolean
+local function may_be_bound(variable) return variable.degree ~= nil or relations.is_dependent(variable) end
 
----Whether its coefficients obey a relation, so that FLINT's factors of it may have factors.
+---Whether its coefficients may obey a relation, so that FLINT's factors of it may have factors.
 ---@param p steffen.Fraction
 ---@return boolean
-function Ring:has_radicals(p) return self.field:depends(p, is_radical) end
+function Ring:has_relations(p) return self.field:depends(p, may_be_bound) end
 
----A quick proof for most pairs. The denominator of 1/p, made free of radicals, is 0 wherever p is.
+---@param p steffen.Fraction
+---@param bits integer
+---@return steffen.Ball[] coefficients from the constant one
+function Ring:balls(p, bits)
+  local list = self:coefficients(p)
+  for k, c in ipairs(list) do list[k] = values.ball(self.field, c, bits) end
+  return list
+end
+
+---w^n p(c + 1/w), for an arbitrary c. In w, each remainder has just one degree less than the one before.
+---@param coefficients steffen.Ball[] of p, from the constant one
+---@return steffen.Ball[] coefficients from the leading one
+local function moved(coefficients)
+  local list, c = {}, algebra.ball(0, table.unpack(ARBITRARY)):around()
+  for k = 1, #coefficients do list[k], coefficients = Ring.horner(coefficients, c) end
+  return list
+end
+
+---Whether Euclid's algorithm on balls ends in a constant that is not 0.
+---@param a steffen.Ball[] from the leading coefficient
+---@param b steffen.Ball[] no longer
+---@return boolean
+local function ends_in_constant(a, b)
+  while not values.holds_zero(b[1]) do
+    if #b == 1 then return true end
+
+    local steps = #a - #b + 1
+    for i = 1, steps do
+      local quotient = a[i] / b[1]
+      for j = 2, #b do a[i + j - 1] = a[i + j - 1] - quotient * b[j] end
+      failure.check_work()
+    end
+    a, b = b, table.move(a, steps + 1, #a, 1, {})
+  end
+  return false
+end
+
+---A quick proof for most pairs, which takes the constants at their values.
 ---@param a steffen.Fraction
 ---@param b steffen.Fraction
 ---@return boolean
-function Ring:have_coprime_norms(a, b)
-  local _, first = self:inverse(a):split()
-  local _, second = self:inverse(b):split()
-  if self:has_radicals(first) or self:has_radicals(second) then return false end
-  return self:degree(((first / second):split())) == self:degree(first)
+function Ring:are_coprime_on_balls(a, b)
+  if self:degree(a) < self:degree(b) then a, b = b, a end
+  if self:degree(b) == 0 then return true end
+
+  for _, rate in ipairs(BITS_PER_DEGREE) do
+    -- The balls of a constant are kept, so few precisions are used.
+    local bits = values.FIRST_BITS * (2 + rate * self:degree(a) // values.FIRST_BITS)
+    if ends_in_constant(moved(self:balls(a, bits)), moved(self:balls(b, bits))) then return true end
+  end
+  return false
 end
 
 ---@param a steffen.Fraction not 0
 ---@param b steffen.Fraction not 0
 ---@return steffen.Fraction divisor the greatest common one, up to a constant factor
 function Ring:gcd(a, b)
-  if self:have_coprime_norms(a, b) then return ONE end
+  if self:are_coprime_on_balls(a, b) then return ONE end
 
   while not b:is_zero() do
     b = self.field:normal(b * self:inverse(self:leading(b)))

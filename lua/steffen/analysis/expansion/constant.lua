@@ -7,6 +7,7 @@ local format = require "steffen.analysis.exact.format"
 local numbers = require "steffen.number"
 local problems = require "steffen.problem"
 local solve = require "steffen.solve"
+local values = require "steffen.analysis.exact.values"
 
 local SHOWN_DIGITS = 6
 
@@ -54,7 +55,8 @@ end
 ---@return fun(digits: integer): steffen.Number
 local function on_problem(at, a)
   return function(digits)
-    return at.study.field:number(a, digits, function(variable) return value_of(at, variable, digits) end)
+    local function of_symbol(variable) return core.number(value_of(at, variable, digits), digits) end
+    return core.number(values.of(at.study.field, a, of_symbol), digits)
   end
 end
 

@@ -86,7 +86,7 @@ function Exact.power_sum(_, s, coefficient) return series.power_sum(s, coefficie
 
 function Exact:leading_root(s, m)
   local valuation = self:valuation(s)
-  return self:term(powers.root(self.study.field, s:at(valuation), m), valuation // m)
+  return self:term(powers.root(self.study.field, s:at(valuation), m, true), valuation // m)
 end
 
 function Exact:assume_branch(s, m)

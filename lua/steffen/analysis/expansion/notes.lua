@@ -10,14 +10,12 @@ local format = require "steffen.analysis.exact.format"
 local portable = require "steffen.util.portable"
 local recurrences = require "steffen.analysis.expansion.recurrence"
 local search = require "steffen.analysis.expansion.search"
+local values = require "steffen.analysis.exact.values"
 
 local notes = {}
 
 ---For one note, in seconds.
 notes.MOST_WORK = 1
-
--- A factor such as (3 + 4i)/5 has size 1 if half of so many digits say so.
-local SIZE_DIGITS = 100
 
 ---@param study steffen.Study
 ---@param order integer
@@ -83,13 +81,14 @@ function notes.linear(study, coefficient)
   local factor = known_factor(study, coefficient)
   if not factor then return study:note "it converges only if the factor of e is below 1 in size" end
 
-  local size, text = core.abs(study.field:number(factor, SIZE_DIGITS)), format.product(study.field, factor)
-  if core.log10_abs(size - 1) < -SIZE_DIGITS / 2 then
+  local field = study.field
+  local size, text = core.abs(values.of(field, factor)), format.product(field, factor)
+  if (values.size(field, size - 1) or -math.huge) == -math.huge then
     study:note("it does not converge at any linear rate, if at all: the factor of e is %s, of size 1", text)
-  elseif size > 1 then
+  elseif core.number(size - 1, 5) > 0 then
     study:note("it does not converge: the factor of e is %s, above 1 in size", text)
   else
-    study:note("%s", portable.format("it converges linearly, with the rate %.3g", core.tonumber(size)))
+    study:note("it converges linearly, with the rate %s", core.number(size, 3))
   end
 end
 

@@ -109,6 +109,17 @@ local function record(method, free, system)
   return unknown.record(method, settings)
 end
 
+---@param study steffen.Study
+local function refuse_shared_names(study)
+  for _, name in ipairs { tostring(study.multiplicity), table.unpack(study.free) } do
+    local owner = unknown.derivative_named(study.unknowns, name)
+    if owner then
+      errors.raise("the name %s has two meanings: %s, and a derivative of the unknown %s; change one", name,
+        name == study.multiplicity and "the multiplicity" or "a parameter", owner:match "^%w+")
+    end
+  end
+end
+
 ---@param name string
 ---@return steffen.Variable
 function Study:free_variable(name)
@@ -162,6 +173,7 @@ function Study.new(method, options)
     system = options.system or false, multiplicity = options.multiplicity or 1, field = Field.new(), given = {},
     notes = {} }, Study)
   study.program, study.unknowns = record(method, study.free, study.system)
+  refuse_shared_names(study)
   if type(study.multiplicity) == "string" then
     if study:has_memory() then errors.raise("%s has memory, so multiplicity must be a number", method.name) end
     if (options.given or {})[study.multiplicity] then errors.raise("the multiplicity cannot be given a value too") end
@@ -197,9 +209,8 @@ end
 ---How the exact results so far are known.
 ---@return "proved"|"measured"
 function Study:known()
-  if not self.field.measured then return "proved" end
-  self:note "some terms cancel by a relation between functions, which was tested at one point and not proved"
-  return "measured"
+  for _, doubt in ipairs(self.field.doubts) do self:note("%s", doubt) end
+  return self.field.doubts[1] and "measured" or "proved"
 end
 
 ---Whether the next x depends on more than x and constants.

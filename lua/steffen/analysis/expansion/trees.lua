@@ -61,7 +61,7 @@ function Trees:limit(s)
   return c
 end
 
-function Trees:leading_root(s, m) return self:constant(powers.root(self.study.field, self:limit(s), m)) end
+function Trees:leading_root(s, m) return self:constant(powers.root(self.study.field, self:limit(s), m, true)) end
 
 function Trees:divide(a, b)
   local valuation = self:valuation(b) or failure.raise("zero", "the step divides by zero")
