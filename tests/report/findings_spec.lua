@@ -60,6 +60,23 @@ describe("the finding 'order'", function()
       end }))
   end)
 
+  it("is made of an order that a real run has on one branch only", function()
+    local function with_root(root, order)
+      return st.method { order = order, scalar = true, step = function(f, x)
+        local h = 3 * f(x) / f:derivative(x)
+        local u = root(f(x - h) / f(x))
+        return x - h - u * (1 + 2 * u) * h
+      end }
+    end
+    local function power(a) return a^(1 / 3) end
+    local on_one_branch = "The order 4 holds on one branch only, where c1*e > 0"
+
+    expect("measured", on_one_branch, check("order", with_root(power, 4)))
+    expect("measured", on_one_branch, check("order", with_root(power), { multiplicity = 3 }))
+    expect("proved", on_one_branch, check("order", with_root(power, 5)))
+    expect(nil, "holds (proved in real arithmetic)", check("order", with_root(function(a) return st.root(a, 3) end, 4)))
+  end)
+
   it("measures a step that has no expansion", function()
     expect("measured", "the order is 2", check("order", st.method { order = 3, scalar = true, step = function(f, x)
       local u = f(x) / f:derivative(x)

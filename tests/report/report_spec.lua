@@ -53,10 +53,8 @@ describe("steffen --report", function()
   end)
 
   it("writes LaTeX that compiles to its last section", function()
-    local compiled = process.run({ "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "my report.tex" },
-      { folder = folder.path })
-    assert.equal(0, compiled.status, compiled.stdout)
-    assert.not_matches("Overfull", compiled.stdout)
+    if not process.has "pdflatex" then return pending "there is no pdflatex" end
+    assert.not_matches("Overfull", process.pdflatex(folder, "my report.tex"))
     assert.equal(1, select(2, process.read(folder.path .. "/my report.tex"):gsub("\\end{document}", "")))
   end)
 

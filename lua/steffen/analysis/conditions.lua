@@ -6,6 +6,7 @@ local errors = require "steffen.util.errors"
 local failure = require "steffen.analysis.exact.failure"
 local method = require "steffen.method"
 local search = require "steffen.analysis.expansion.search"
+local try_order = require "steffen.analysis.trial.order"
 
 -- Of the work of an analysis. Its small steps are slower than their count says.
 local SHARE_OF_SEARCH = 0.15
@@ -65,6 +66,18 @@ local function check_as_it_runs(study, case, order, text)
   end
 end
 
+---Tries a solution against numerical runs. One with unsolved equations gives no values to run with.
+---@param study steffen.Study
+---@param case steffen.Case
+---@param order integer
+local function confirm(study, case, order)
+  if #case.equations > 0 then return end
+
+  local step = search.expand(study:with(case.values))
+  if step.failure then error(step.failure) end
+  try_order(step.expansion, { order = order, at_least = true })
+end
+
 ---@param m steffen.Method
 ---@param order integer
 ---@param options table
@@ -89,7 +102,11 @@ local function find(m, order, options)
     conditions[k], texts[k] = solution.values, solution.text
     conditions[k].equations = solution.equations[1] and solution.equations
     conditions[k].except = solution.except[1] and solution.except
-    if has_differences then check_as_it_runs(study, case, order, solution.text) end
+    if has_differences then
+      check_as_it_runs(study, case, order, solution.text)
+    else
+      confirm(study, case, order)
+    end
   end
 
   for _, text in ipairs(cases.undecided) do

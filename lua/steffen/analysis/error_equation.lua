@@ -7,6 +7,7 @@ local constant_on = require "steffen.analysis.expansion.constant"
 local errors = require "steffen.util.errors"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
+local how_known = require "steffen.analysis.trial.how_known"
 local latex = require "steffen.analysis.exact.latex"
 local memory = require "steffen.analysis.expansion.memory"
 local method = require "steffen.method"
@@ -16,6 +17,7 @@ local polynomial = require "steffen.analysis.exact.polynomial"
 local portable = require "steffen.util.portable"
 local recurrences = require "steffen.analysis.expansion.recurrence"
 local search = require "steffen.analysis.expansion.search"
+local try_order = require "steffen.analysis.trial.order"
 
 -- In seconds. A system has its order without the trees.
 local MOST_TREE_WORK = 4
@@ -30,6 +32,8 @@ for name, rule in pairs(Study.RULES) do RULES[name] = rule end
 ---@field method string
 ---@field order number
 ---@field known "proved"|"measured" how the order is known
+---@field assumes string[] inequalities without which a real run has not this order
+---@field arithmetic? "real"|"complex" the only one in which a run has it
 ---@field leading? string absent if a step on a system has no form in trees
 ---@field terms string[] from the leading one
 ---@field remainder? integer the power of e after the terms
@@ -67,6 +71,16 @@ local function expand(q, study)
   return { order = order, step = step }
 end
 
+---An order that the series give is proved only once numerical runs agree with it.
+---@param q steffen.ErrorEquation
+---@param study steffen.Study
+local function confirm(q, study)
+  local source = sources[q]
+  local hypotheses = try_order(source.expansion,
+    { order = q.order, coefficient = not study.system and source.coefficient or nil })
+  q.known, q.assumes, q.arithmetic = study:known(), hypotheses.assumes, hypotheses.arithmetic
+end
+
 ---@param q steffen.ErrorEquation
 ---@param study steffen.Study
 local function on_one_equation(q, study)
@@ -77,7 +91,8 @@ local function on_one_equation(q, study)
   end
   if reason then error(reason) end
 
-  q.order, q.known = found.order, study:known()
+  q.order = found.order
+  confirm(q, study)
   notes.higher_orders(study, q.order, found.step)
   notes.accelerators(study, sources[q].coefficient)
 end
@@ -96,7 +111,7 @@ local function on_a_system(q, study)
   elseif study:uses "difference" then
     study:note(INTEGRAL)
   else
-    q.known = study:known()
+    confirm(q, study)
   end
   if trees and trees.order == q.order then notes.higher_orders(study, q.order, trees.step) end
 end
@@ -130,7 +145,7 @@ end
 ---@return steffen.ErrorEquation
 local function derive(m, options)
   local study = Study.new(m, options)
-  local q = setmetatable({ method = m.name, terms = {}, notes = study.notes }, ErrorEquation)
+  local q = setmetatable({ method = m.name, terms = {}, assumes = {}, notes = study.notes }, ErrorEquation)
   sources[q] = { study = study }
 
   local find = study:has_memory() and with_memory or study.system and on_a_system or on_one_equation
@@ -152,7 +167,7 @@ function ErrorEquation:__tostring()
   local where = study.system and " on a system"
     or study.multiplicity ~= 1 and (" at a root of multiplicity %s"):format(study.multiplicity) or ""
   local lines = { portable.format("%s: order %.6g%s%s (%s)", self.method, self.order, where,
-    self.polynomial and ", the largest root of " .. self.polynomial or "", self.known) }
+    self.polynomial and ", the largest root of " .. self.polynomial or "", how_known(self)) }
 
   if self.leading then
     lines[2] = self.remainder and ("next e = %s + O(e^%d)"):format(format.join(self.terms), self.remainder)

@@ -1,4 +1,5 @@
 -- A report as blocks, which each format writes in its own way. Their texts are markup, as labels are.
+local how_known = require "steffen.analysis.trial.how_known"
 local markup = require "steffen.figure.markup"
 local portable = require "steffen.util.portable"
 local typeset = require "steffen.figure.typeset"
@@ -62,6 +63,10 @@ function document.label(subject) return markup.seal(subject.label) end
 function document.order(order, margin)
   return (portable.format((margin or 0) < 1e-3 and "%.3f" or "%.2f", order):gsub("%.0+$", ""))
 end
+
+---@param order { known: string, assumes?: string[], arithmetic?: string }
+---@return string words such as "proved", or "proved where df > 0"
+function document.known(order) return markup.escape(how_known(order)) end
 
 ---@param count number
 ---@param noun string

@@ -63,7 +63,7 @@ local function behaviour(order)
 end
 
 ---@type steffen.Check
-local function check_order(evidence)
+local function check_declared_order(evidence)
   local subject, on_equation, on_system = evidence.subject, evidence.orders.equation, evidence.orders.system
   local m, main = subject.method, on_equation or on_system
   if not main then return "Not checked: the order could not be found." end
@@ -91,7 +91,22 @@ local function check_order(evidence)
       holds and "holds on one equation" or document.order(m.order), behaviour(on_system), how,
       holds and (" A method for one equation says so by %s."):format(document.inline "scalar = true") or ""), known
   end
-  return ("The declared order %s holds (%s)."):format(document.order(m.order), (weakest(on_system or main, main)))
+  local weaker = on_system and on_system.known == "measured" and on_system or main
+  return ("The declared order %s holds (%s)."):format(document.order(m.order), document.known(weaker))
+end
+
+---An order that a real run has only on one branch of a root is a finding, whatever is declared.
+---@type steffen.Check
+local function check_order(evidence)
+  local text, known = check_declared_order(evidence)
+  local order = evidence.orders.equation
+  if not (order and order.assumes and order.assumes[1]) then return text, known end
+
+  local on_one_branch = ("The order %s holds on one branch only, where %s. Elsewhere a real run does not have it; the "
+    .. "notes on the error equation say what it does. This is measured on runs."):format(document.order(order.value),
+    markup.escape(table.concat(order.assumes, " and ")))
+  if known then return text .. " " .. on_one_branch, known end
+  return on_one_branch, "measured"
 end
 
 ---@type steffen.Check

@@ -4,6 +4,8 @@
 ---@field value? number absent if the method does not converge
 ---@field known "proved"|"measured"
 ---@field how? string
+---@field assumes? string[] inequalities without which a real run has not this order
+---@field arithmetic? "real"|"complex" the only one in which a run has it
 ---@field margin number within which the value is certain
 
 ---@class steffen.Orders
@@ -21,7 +23,8 @@ local MARGIN, RELATIVE_MARGIN, IRREGULAR = 0.04, 0.005, 4
 local function best_of(derived, was_measured, measured, is_regular)
   -- A derived order of 1 does not say whether the method converges.
   if derived and (derived.order > 1 or measured or not was_measured) then
-    return { value = derived.order, known = derived.known, margin = 1e-9,
+    return { value = derived.order, known = derived.known, margin = 1e-9, assumes = derived.assumes,
+      arithmetic = derived.arithmetic,
       how = derived.known == "proved" and "by the error equation" or "on exact power series of the error" }
   end
   if not was_measured then return nil end

@@ -40,7 +40,7 @@ function outline.summary(subject, orders)
     subject.method.simultaneous and "simultaneous " or "", traits.memory and "with" or "without", problems)
   if not order or not order.value then return kind end
   return ("%s Its order%s is %s (%s)."):format(kind, traits.systems and traits.equations and " on one equation" or "",
-    document.order(order.value, order.margin), order.known)
+    document.order(order.value, order.margin), document.known(order))
 end
 
 ---@param checks table[]

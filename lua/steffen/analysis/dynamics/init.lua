@@ -6,6 +6,7 @@ local method = require "steffen.method"
 local of_family = require "steffen.analysis.dynamics.of_family"
 local of_member = require "steffen.analysis.dynamics.of_member"
 local tables = require "steffen.util.tables"
+local try_operator = require "steffen.analysis.trial.operator"
 
 local RULES = tables.with(of_member.RULES,
   { method = method.rule, parameter = check.string, conjugate = check.boolean })
@@ -15,6 +16,7 @@ local RULES = tables.with(of_member.RULES,
 ---@return steffen.FamilyDynamics|steffen.Dynamics
 local function analyse(problem, options)
   local operator = Operator.new(problem, options)
+  try_operator(operator)
   local is_same = operator:is_same_for_every_quadratic()
   return (options.parameter and of_family or of_member).new(operator, options, is_same)
 end

@@ -13,6 +13,8 @@ local platform = require "steffen.platform"
 local special = require "steffen.analysis.dynamics.special"
 local summary = require "steffen.analysis.dynamics.summary"
 local tables = require "steffen.util.tables"
+local try_operator = require "steffen.analysis.trial.operator"
+local values = require "steffen.analysis.exact.values"
 
 local of_family = {}
 
@@ -177,8 +179,9 @@ Family.at = platform.framed(function(self, value, options)
   return Operator.limited(options.max_time, function()
     local field = operator.field:copy()
     local exact = exact_value(field, value)
-    local member = of_member.new(operator:at(field, exact), options, self.same_for_every_quadratic or nil,
-      format.product(field, exact))
+    local own = operator:at(field, exact)
+    try_operator(own, core.exact(value) and value or values.of(field, exact))
+    local member = of_member.new(own, options, self.same_for_every_quadratic or nil, format.product(field, exact))
     member.parameter, member.value = self.parameter, value
     return member
   end)

@@ -29,6 +29,7 @@ local ADVICE = {
 ---@field ring steffen.Univariate in z
 ---@field parameter? steffen.Variable
 ---@field name string of the method
+---@field problem steffen.Problem
 ---@field f steffen.Fraction
 ---@field conjugation? steffen.Fraction[] the roots of f that go to 0 and to infinity
 ---@field zeros steffen.Fraction a polynomial, whose roots are the finite points that stand for roots of f
@@ -171,7 +172,7 @@ function Operator.new(problem, options)
   if ring:degree(zeros) == 0 then failure.raise("refused", "f has no root, or is 0 everywhere") end
 
   local self = setmetatable({ study = study, field = field, ring = ring, parameter = parameter, f = zeros / poles,
-    name = options.method.name, zeros = zeros }, Operator)
+    problem = problem, name = options.method.name, zeros = zeros }, Operator)
   if options.conjugate then
     self.conjugation = rational_roots(ring, field:normal(zeros))
     self.zeros = polynomial.substitute(zeros, { [ring.index] = unconjugated(ring.z, self.conjugation) }):split()

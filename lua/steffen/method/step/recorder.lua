@@ -16,6 +16,7 @@ recorder.SCALAR, recorder.VECTOR, recorder.MATRIX = 0, 1, 2
 ---@field k integer
 ---@field id integer
 ---@field value? steffen.Number of a constant
+---@field name? string of an unknown
 ---@field points? integer at which it evaluates F, if that depends on more than its code
 ---@field position? string "file:line: " of the user's line that first asked for it
 ---@field given? steffen.Number|string that value, as the step gave it

@@ -12,7 +12,7 @@ local ORDER_SECTION = require("steffen.report.sections.order").section
 local function derive(script, options)
   local q = script:show("q", next(options) and "st.error_equation(method, %s)" or "st.error_equation(method)", options)
   return { order = q.order, known = q.known, terms = q.terms, remainder = q.remainder, polynomial = q.polynomial,
-    notes = q.notes }
+    assumes = q.assumes, arithmetic = q.arithmetic, notes = q.notes }
 end
 
 ---@param facts table
@@ -28,7 +28,7 @@ end
 ---@param facts table
 ---@return string
 local function order_of(facts)
-  return ("the order is %s (%s)%s"):format(document.order(facts.order), facts.known,
+  return ("the order is %s (%s)%s"):format(document.order(facts.order), document.known(facts),
     facts.polynomial and ", the largest root $p$ of the polynomial below" or "")
 end
 
