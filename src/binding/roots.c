@@ -8,6 +8,7 @@
 #include <math.h>
 
 static const char *const CAUSES[] = {[CAUSE_PRECISION] = "precision",
+                                     [CAUSE_CANCELLATION] = "cancellation",
                                      [CAUSE_MULTIPLE_ROOT] = "multiple root",
                                      [CAUSE_INFINITE_SLOPE] = "infinite slope",
                                      [CAUSE_JUMP] = "jump",

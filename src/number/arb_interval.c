@@ -62,6 +62,17 @@ static void end_invert(End *out, const End *a, int side, long bits) {
   arf_ui_div(out, 1, a, bits, towards(side));
 }
 
+// To 30 bits.
+static void end_hypot(End *out, const End *a, const End *b, int side) {
+  arf_t square;
+  arf_init(square);
+  arf_mul(square, b, b, MAG_BITS, towards(side));
+  arf_mul(out, a, a, MAG_BITS, towards(side));
+  arf_add(out, out, square, MAG_BITS, towards(side));
+  arf_sqrt(out, out, MAG_BITS, towards(side));
+  arf_clear(square);
+}
+
 static void end_from_arf(End *out, arf_srcptr a, int side, long bits) {
   arf_set_round(out, a, bits, towards(side));
 }
@@ -112,19 +123,26 @@ static void midpoint(const Arith *ar, const Arith *to, void *out, const void *a)
   numbers_convert(to, 1, out, ar, a);
 }
 
-static void release(const Arith *ar, void *v, size_t n) {
-  for (size_t k = 0; k < n << ar->is_complex; k++) interval_clear((Interval *)v + k);
-}
+static void release(const Arith *ar, void *v, size_t n);
 
 #define PRODUCT NULL
 #define RELEASE release
 #include "number/interval_arith_template.h"
+
+static void release(const Arith *ar, void *v, size_t n) {
+  for (size_t k = 0; k < n; k++) {
+    if (ar->is_complex)
+      region_clear((Region *)v + k);
+    else
+      interval_clear((Interval *)v + k);
+  }
+}
 
 // An operation costs about two of MPFR's.
 Arith arith_arb_intervals(long bits, bool is_complex) {
   return (Arith){.ops = &OPS,
                  .is_complex = is_complex,
                  .bits = bits,
-                 .size = is_complex ? sizeof(Rectangle) : sizeof(Interval),
+                 .size = is_complex ? sizeof(Region) : sizeof(Interval),
                  .cost = 2 * arith_multiple(bits, is_complex).cost};
 }

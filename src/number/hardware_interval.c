@@ -20,6 +20,14 @@ static double end_log_size(const End *a) {
   return *a == 0 ? -INFINITY : log2(fabs(*a));
 }
 
+// The C library is trusted to 4 ulps. It is needed only where the squares leave the range.
+static void end_hypot(End *out, const End *a, const End *b, int side) {
+  double squares = *a * *a + *b * *b;
+  bool is_in_range = squares > 0x1p-900 && squares < 0x1p900;
+  double value = is_in_range ? sqrt(squares) : hypot(*a, *b);
+  *out = *a == 0 && *b == 0 ? 0 : bound_rounded(value * (1 + side * 4 * DBL_EPSILON), side);
+}
+
 static void end_from_arf(End *out, arf_srcptr a, int side, long bits) {
   (void)bits;
   *out = arf_get_d(a, side < 0 ? ARF_RND_FLOOR : ARF_RND_CEIL);
@@ -112,7 +120,7 @@ static void product(Job *job, size_t rows, size_t columns, void *y, const double
 #include "number/interval_arith_template.h"
 
 const Arith ARITH_INTERVAL = {&OPS, false, DOUBLE_BITS, sizeof(Interval), 5, NULL};
-const Arith ARITH_RECTANGLE = {&OPS, true, DOUBLE_BITS, sizeof(Rectangle), 20, NULL};
+const Arith ARITH_RECTANGLE = {&OPS, true, DOUBLE_BITS, sizeof(Region), 20, NULL};
 
 void hardware_interval_apply(Op op, Interval *out, const Interval *a, const Interval *b) {
   interval_apply(op, out, a, b, DOUBLE_BITS);

@@ -1,6 +1,7 @@
 // Interval arithmetics. An element encloses all the values that an expression takes on a box of
 // inputs, wherever it is defined there, and it knows what may be wrong with it on that box.
-// A complex element is a rectangle.
+// A complex element is a rectangle, perhaps within a disc. It starts with two real elements, which
+// may be read as its real and its imaginary part.
 #ifndef STEFFEN_INTERVAL_H
 #define STEFFEN_INTERVAL_H
 
@@ -34,6 +35,17 @@ struct IntervalOps {
   // y = A x, for a real matrix of doubles that are within 3ε of its entries. May be NULL.
   void (*product)(Job *job, size_t rows, size_t columns, void *y, const double *matrix,
                   const void *x);
+
+  // Of complex elements only.
+
+  // The rectangle of two real intervals.
+  void (*join)(void *out, const void *real, const void *imaginary);
+  // The most products and functions on a path to a. Each would have widened a mere rectangle.
+  int (*turns)(const void *a);
+  // out = op(a, b), which is neither operand. If a meets the cut of that function, this returns
+  // true and encloses only the values on one side of the cut, -1 or 1.
+  bool (*apply_beside_cut)(const Arith *ar, Op op, void *out, const void *a, const void *b,
+                           int side);
 };
 
 // With ends that are doubles.
@@ -78,6 +90,11 @@ static inline void interval_upper_bound(const Arith *ar, void *out, const void *
 
 static inline void interval_widen(const Arith *ar, void *out, const void *a, const void *radius) {
   ar->ops->intervals->widen(ar, out, a, radius);
+}
+
+// Sets a complex element to two real intervals in a row.
+static inline void interval_join(const Arith *ar, void *out, const Arith *real, const void *parts) {
+  ar->ops->intervals->join(out, parts, number_at(real, parts, 1));
 }
 
 #endif

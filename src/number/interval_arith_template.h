@@ -1,5 +1,5 @@
 // The table OPS of a real and a complex interval arithmetic, after interval_field_template.h.
-// The includer also defines the further operations on End that these three templates call,
+// The includer also defines the further operations on End that these templates call,
 // `set_pi`, `is_narrow`, `library_value`, `midpoint`, PRODUCT and RELEASE.
 
 static double interval_log_size(const Interval *a) {
@@ -9,11 +9,24 @@ static double interval_log_size(const Interval *a) {
 #include "number/interval_function_template.h"
 #include "number/rectangle_template.h"
 
+#include "number/disc_template.h"
+
+#include "number/cut_template.h"
+
 static inline void apply(const Arith *ar, Op op, void *out, const void *a, const void *b) {
   if (ar->is_complex)
-    rectangle_apply(op, out, a, b, ar->bits);
+    region_apply(ar, op, out, a, b);
   else
     interval_apply(op, out, a, b, ar->bits);
+}
+
+// For an element whose intervals were just set.
+static void drop_disc(const Arith *ar, void *out) {
+  if (ar->is_complex) region_drop_disc(out, 0);
+}
+
+static const Interval *part_at(const Arith *ar, const void *v, size_t k) {
+  return (const Interval *)number_at(ar, v, k >> ar->is_complex) + (k & ar->is_complex);
 }
 
 static void map(const Arith *ar, Op op, size_t n, void *out, const void *a, size_t a_step,
@@ -24,9 +37,13 @@ static void map(const Arith *ar, Op op, size_t n, void *out, const void *a, size
 }
 
 static inline void add_product(const Arith *ar, void *sum, const void *a, const void *b) {
-  NEW_RECTANGLE(term);
-  apply(ar, OP_MUL, term.parts, a, b);
-  apply(ar, OP_ADD, sum, sum, term.parts);
+  if (ar->is_complex) {
+    region_add_product(ar, sum, a, b);
+  } else {
+    NEW_INTERVAL(term);
+    interval_apply(OP_MUL, &term, a, b, ar->bits);
+    interval_apply(OP_ADD, sum, sum, &term, ar->bits);
+  }
 }
 
 static void axpy(const Arith *ar, size_t n, void *y, const int *at, const void *c, const void *x) {
@@ -38,16 +55,18 @@ static void dot(const Arith *ar, size_t n, void *out, const void *a, const int *
                 const int *x_at) {
   for (int part = 0; part <= ar->is_complex; part++)
     interval_set_ends((Interval *)out + part, 0, 0, 0);
+  drop_disc(ar, out);
   for (size_t i = 0; i < n; i++)
     add_product(ar, out, number_at(ar, a, a_at ? (size_t)a_at[i] : i),
                 number_at(ar, x, x_at ? (size_t)x_at[i] : i));
 }
 
 static bool equal(const Arith *ar, size_t n, const void *a, const void *b) {
-  const Interval *left = a, *right = b;
-  for (size_t k = 0; k < n << ar->is_complex; k++)
-    if (!is_same_end(&left[k].low, &right[k].low) || !is_same_end(&left[k].high, &right[k].high))
+  for (size_t k = 0; k < n << ar->is_complex; k++) {
+    const Interval *left = part_at(ar, a, k), *right = part_at(ar, b, k);
+    if (!is_same_end(&left->low, &right->low) || !is_same_end(&left->high, &right->high))
       return false;
+  }
   return true;
 }
 
@@ -65,9 +84,10 @@ static bool is_zero(const Arith *ar, const void *a) {
 }
 
 static bool all_finite(const Arith *ar, size_t n, const void *a) {
-  const Interval *parts = a;
-  for (size_t k = 0; k < n << ar->is_complex; k++)
-    if (!end_is_finite(&parts[k].low) || !end_is_finite(&parts[k].high)) return false;
+  for (size_t k = 0; k < n << ar->is_complex; k++) {
+    const Interval *part = part_at(ar, a, k);
+    if (!end_is_finite(&part->low) || !end_is_finite(&part->high)) return false;
+  }
   return true;
 }
 
@@ -86,6 +106,7 @@ static void hull(const Arith *ar, void *out, const void *a, const void *b) {
     interval_include(&both, (const Interval *)b + part);
     interval_take((Interval *)out + part, &both);
   }
+  if (ar->is_complex) region_drop_disc(out, count_turns(OP_ADD, a, b));
 }
 
 static void choose(const Arith *ar, void *out, const void *c, const void *a, const void *b) {
@@ -97,10 +118,10 @@ static void choose(const Arith *ar, void *out, const void *c, const void *a, con
 // max([a, b], [c, d]) = [max(a, c), max(b, d)], where both are real and defined.
 static void extremum(const Arith *ar, void *out, bool larger, const void *a, const void *b) {
   const Interval *left = a, *right = b;
-  NEW_RECTANGLE(excess);
-  apply(ar, OP_SUB, excess.parts, larger ? a : b, larger ? b : a);
+  NEW_REGION(excess);
+  apply(ar, OP_SUB, &excess, larger ? a : b, larger ? b : a);
   if (ar->is_complex || excess.parts->defects & MAY_BE_UNDEFINED) {
-    number_select(ar, out, excess.parts, a, b);
+    number_select(ar, out, &excess, a, b);
     return;
   }
   NEW_INTERVAL(result);
@@ -127,12 +148,14 @@ static void from_number(const Arith *ar, void *out, const Arith *from, const voi
       part->defects = 0;
     }
   }
+  drop_disc(ar, out);
 }
 
 static void from_ball(const Arith *ar, void *out, acb_srcptr ball) {
   for (int part = 0; part <= ar->is_complex; part++)
     interval_from_ball((Interval *)out + part, acb_realref(ball) + part, ar->bits);
   if (ar->is_complex) share_defects(out, 0);
+  drop_disc(ar, out);
 }
 
 static void to_ball(const Arith *ar, acb_ptr ball, const void *a) {
@@ -146,7 +169,9 @@ static unsigned defects(const void *a) {
 }
 
 static bool contains_zero(const Arith *ar, const void *a) {
-  return interval_has_zero(a) && interval_has_zero((const Interval *)a + ar->is_complex);
+  const Region *z = a;
+  if (!ar->is_complex) return interval_has_zero(a);
+  return interval_has_zero(z->parts) && interval_has_zero(z->parts + 1) && !region_avoids_zero(z);
 }
 
 static double log_width(const Arith *ar, const void *a) {
@@ -191,10 +216,23 @@ static void widen(const Arith *ar, void *out, const void *a, const void *radius)
   end_negate(&margin.low, &margin.high);
   for (int part = 0; part <= ar->is_complex; part++)
     interval_apply(OP_ADD, (Interval *)out + part, (const Interval *)a + part, &margin, ar->bits);
+  drop_disc(ar, out);
 }
 
-static const IntervalOps SET_OPS = {defects, contains_zero, log_width, midpoint, corner,
-                                    hull,    upper_bound,   widen,     PRODUCT};
+static void join(void *out, const void *real, const void *imaginary) {
+  Region *z = out;
+  interval_set(z->parts, real);
+  interval_set(z->parts + 1, imaginary);
+  region_drop_disc(z, 0);
+}
+
+static int turns(const void *a) {
+  return ((const Region *)a)->turns;
+}
+
+static const IntervalOps SET_OPS = {defects, contains_zero, log_width,   midpoint,
+                                    corner,  hull,          upper_bound, widen,
+                                    PRODUCT, join,          turns,       apply_beside_cut};
 
 static const ArithOps OPS = {.map = map,
                              .axpy = axpy,

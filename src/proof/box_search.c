@@ -1,6 +1,7 @@
 #include "proof/box_search.h"
 
 #include "base/pool.h"
+#include "proof/pace.h"
 
 #include <math.h>
 
@@ -44,6 +45,7 @@ typedef struct {
   double *shares; // of the whole work, for each box of the stack
   size_t height, boxes_since_root;
   Clusters clusters;
+  Pace *pace;
 } Descent;
 
 static Side *box_at(const Descent *d, size_t k) {
@@ -72,6 +74,11 @@ static void examine_one(void *context, size_t index, int worker) {
   if (!deadline_has_passed(&d->search->deadline)) examine(d->level->examiners[worker], finding);
 }
 
+static void finish(Descent *d, double share) {
+  d->search->done += share;
+  pace_note_progress(d->pace, share);
+}
+
 static void record(Descent *d, const Finding *finding, double share) {
   Search *s = d->search;
   if (finding->outcome == BOX_POSTPONED) {
@@ -83,18 +90,19 @@ static void record(Descent *d, const Finding *finding, double share) {
   if (finding->outcome == BOX_CERTIFIED) {
     add_root(s, finding);
     d->boxes_since_root = 0;
+    pace_note_root(d->pace);
   } else if (finding->outcome == BOX_UNRESOLVED) {
     clusters_add(&d->clusters, finding->box, finding->cause);
   }
   if (finding->outcome != BOX_CUT) {
-    s->done += share;
+    finish(d, share);
     return;
   }
 
   const Side *parts[] = {finding->other, finding->box};
   for (int k = 0; k < 2; k++) {
-    if (clusters_absorb(&d->clusters, parts[k]))
-      s->done += share / 2;
+    if (clusters_absorb(&d->clusters, parts[k]) || pace_sets_aside(d->pace, parts[k]))
+      finish(d, share / 2);
     else
       push(d, parts[k], share / 2);
   }
@@ -107,6 +115,7 @@ static void run_round(Descent *d) {
   for (size_t k = 0; k < count; k++) {
     sides_copy(s->n, s->findings[k].box, box_at(d, d->height + k));
     s->shares[k] = d->shares[d->height + k];
+    pace_note_box(d->pace, s->findings[k].box);
   }
 
   const double operations_per_operand = 50;
@@ -115,6 +124,7 @@ static void run_round(Descent *d) {
   pool_run(s->job, count, (double)count * cost, examine_one, d);
 
   for (size_t k = 0; k < count; k++) record(d, &s->findings[k], s->shares[k]);
+  if (d->index == 0) pace_judge(d->pace);
   if (s->root_count > old_roots)
     roots_refine(s->ladder, d->index + 1, s->roots + old_roots, s->root_count - old_roots);
 
@@ -186,6 +196,7 @@ static void descend(Search *s, int index, Side *box, Cause cause) {
   Job *job = job_part(s->job);
   const Level *level = ladder_level(s->ladder, index, 1);
   Descent d = {s, job, index, level, .clusters = {job, s->n, level->resolution}};
+  d.pace = pace_new(job, level->examiners[0], &d.clusters, box);
   push(&d, box, index == 0);
   level_outer_box(level, s->n, box);
   if (!sides_intersect(s->n, d.stack, box)) d.height = 0;
@@ -195,6 +206,8 @@ static void descend(Search *s, int index, Side *box, Cause cause) {
     run_round(&d);
     is_patient = index == 0 || d.boxes_since_root < PATIENCE;
   }
+
+  pace_close_zone(d.pace);
 
   if (d.height > 0 && !is_patient) {
     give_up(&d, cause);

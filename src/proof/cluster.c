@@ -40,10 +40,7 @@ static void merge(Clusters *c, Cluster *into, const Cluster *other) {
   job_free(c->job, other->box);
 }
 
-// A box that was given up for its size, or for lack of time, says nothing about its surroundings.
-// It is no member, and so merges only with what it touches.
-void clusters_add(Clusters *c, const Side *box, Cause cause) {
-  bool is_member = cause > CAUSE_PRECISION && cause < CAUSE_NOT_ISOLATED;
+static void add(Clusters *c, const Side *box, Cause cause, bool is_member) {
   Side *sides = sides_new(c->job, 2 * (size_t)c->n);
   Cluster own = {sides, sides + c->n, is_member ? sides_log_width(c->n, box) : -INFINITY, is_member,
                  cause};
@@ -58,6 +55,15 @@ void clusters_add(Clusters *c, const Side *box, Cause cause) {
   }
   JOB_RESERVE(c->job, c->list, c->count + 1);
   c->list[c->count++] = own;
+}
+
+// A box that was given up for its size, or for lack of time, is only a region.
+void clusters_add(Clusters *c, const Side *box, Cause cause) {
+  add(c, box, cause, cause >= CAUSE_MULTIPLE_ROOT && cause < CAUSE_NOT_ISOLATED);
+}
+
+void clusters_add_region(Clusters *c, const Side *box, Cause cause) {
+  add(c, box, cause, false);
 }
 
 bool clusters_absorb(Clusters *c, const Side *box) {

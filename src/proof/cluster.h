@@ -6,7 +6,8 @@
 
 // Of two merged causes, the later one prevails.
 typedef enum {
-  CAUSE_PRECISION, // underflow, overflow, or constants with too few digits
+  CAUSE_PRECISION,    // underflow, overflow, or constants with too few digits
+  CAUSE_CANCELLATION, // the boxes had to be too small
   CAUSE_MULTIPLE_ROOT,
   CAUSE_INFINITE_SLOPE,
   CAUSE_JUMP,
@@ -36,6 +37,9 @@ typedef struct {
 } Clusters;
 
 void clusters_add(Clusters *clusters, const Side *box, Cause cause);
+
+// For a box that says nothing about its surroundings. It merges only with what it touches.
+void clusters_add_region(Clusters *clusters, const Side *box, Cause cause);
 
 // Along a curve of roots, boxes would be cut to the resolution without end. So a cluster with many
 // members takes in any box that is near it and far smaller. Returns whether one did.

@@ -55,8 +55,7 @@ static bool is_beyond_doubles(const Newton *newton, const Side *box, NewtonOutco
   return true;
 }
 
-// What F does just around the box.
-static Cause find_cause(Examiner *e, Finding *finding) {
+Cause examine_cause(Examiner *e, Finding *finding) {
   Newton *newton = e->newton;
   Side *around = finding->other;
   sides_copy(newton->n, around, finding->box);
@@ -69,7 +68,7 @@ static Cause find_cause(Examiner *e, Finding *finding) {
     return real_ranges_meet_pole(newton->ranges) ? CAUSE_POLE : CAUSE_DOMAIN;
   if (defects) return CAUSE_JUMP;
 
-  real_ranges_jacobian(newton->ranges, newton->jacobian, NULL);
+  newton_differentiate(newton);
   bool is_lipschitz = numbers_finite(newton->ar, (size_t)newton->n * newton->n, newton->jacobian);
   return is_lipschitz ? CAUSE_MULTIPLE_ROOT : CAUSE_INFINITE_SLOPE;
 }
@@ -114,8 +113,26 @@ static BoxOutcome decide(Examiner *e, Finding *finding, NewtonOutcome outcome) {
   // A root on a side of the box is never in the interior, until the box is inflated.
   if (certifies(e, finding)) return BOX_CERTIFIED;
   if (outcome == NEWTON_NOT_SMOOTH && is_excluded_beside_zero(e, finding)) return BOX_EXCLUDED;
-  finding->cause = find_cause(e, finding);
+  finding->cause = examine_cause(e, finding);
   return BOX_UNRESOLVED;
+}
+
+// Propagation, and a step of Newton's. Propagation and shaving work on the real form, which is too
+// wide to show anything where the complex form serves.
+static NewtonOutcome narrow(Examiner *e, Side *box, bool *is_propagated) {
+  *is_propagated = false;
+  if (e->newton->complex_form) {
+    measure_gain(e, box);
+    NewtonOutcome outcome = newton_step(e->newton, box, WITH_SLOPES);
+    if (e->newton->is_by_complex_form || outcome == NEWTON_NO_ROOT) return outcome;
+  }
+
+  *is_propagated = true;
+  Propagation *propagation = e->shaving->propagation;
+  if (!propagation_start(propagation, box) || !propagation_narrow_box(propagation, box))
+    return NEWTON_NO_ROOT;
+  measure_gain(e, box);
+  return newton_step(e->newton, box, WITH_SLOPES);
 }
 
 static BoxOutcome narrow_and_decide(Examiner *e, Finding *finding) {
@@ -130,11 +147,8 @@ static BoxOutcome narrow_and_decide(Examiner *e, Finding *finding) {
     return BOX_EXCLUDED;
 
   for (int passes = 1;; passes++) {
-    if (!propagation_start(propagation, box) || !propagation_narrow_box(propagation, box))
-      return BOX_EXCLUDED;
-    measure_gain(e, box);
-
-    NewtonOutcome outcome = newton_step(e->newton, box, WITH_SLOPES);
+    bool is_propagated;
+    NewtonOutcome outcome = narrow(e, box, &is_propagated);
     if (outcome == NEWTON_NO_ROOT) return BOX_EXCLUDED;
     bool may_repeat = passes < MOST_PASSES && !deadline_has_passed(deadline);
     bool has_gained = measure_gain(e, box) >= LEAST_NEWTON_GAIN;
@@ -147,6 +161,8 @@ static BoxOutcome narrow_and_decide(Examiner *e, Finding *finding) {
     // A failed proof has left the figures of another box behind.
     if (seems_root) outcome = newton_step(e->newton, box, WITH_SLOPES);
     if (outcome == NEWTON_NO_ROOT) return BOX_EXCLUDED;
+
+    if (!is_propagated) return decide(e, finding, outcome);
 
     bisection_rank(e->bisection, box, outcome);
     if (!shaving_run(e->shaving, e->bisection->order, deadline) ||

@@ -28,4 +28,7 @@ Examiner *examiner_new(Job *job, Newton *newton, Shaving *shaving, Resolution re
 // Takes the box from the finding.
 void examine(Examiner *examiner, Finding *finding);
 
+// What F does just around the box of the finding. It is CAUSE_MULTIPLE_ROOT if F is smooth there.
+Cause examine_cause(Examiner *examiner, Finding *finding);
+
 #endif

@@ -22,6 +22,7 @@ Newton *newton_new(Job *job, const RealForm *form, const Interpreter *interprete
                 .deadline = deadline,
                 .ranges = ranges,
                 .taylor = taylor_new(job, interpreter),
+                .complex_form = complex_form_new(job, form->tape, ar),
                 .converter = side_converter_new(job, ar),
                 .image = sides_new(job, n),
                 .centre = sides_new(job, n),
@@ -54,7 +55,29 @@ static unsigned run(Newton *s, RealRanges *ranges, void *f) {
 unsigned newton_enclose(Newton *s, const Side *box) {
   for (int j = 0; j < s->n; j++)
     side_to_interval(&s->converter, real_range(s->ranges, j), &box[j].low, &box[j].high);
-  return run(s, s->ranges, s->on_box);
+  s->is_by_complex_form =
+      s->complex_form && complex_form_run(s->complex_form, s->on_box, s->ranges->values);
+  return s->is_by_complex_form ? 0 : run(s, s->ranges, s->on_box);
+}
+
+void newton_differentiate(Newton *s) {
+  if (s->is_by_complex_form)
+    complex_form_jacobian(s->complex_form, s->jacobian);
+  else
+    real_ranges_jacobian(s->ranges, s->jacobian, NULL);
+}
+
+// Finds F(c) and J. False if F is not proved smooth at c.
+static bool linearise(Newton *s, NewtonMatrix matrix) {
+  if (s->is_by_complex_form) {
+    newton_differentiate(s);
+    return complex_form_run(s->complex_form, s->at_centre, s->c);
+  }
+  RealRanges at_centre = *s->ranges;
+  at_centre.values = s->c;
+  if (run(s, &at_centre, s->at_centre)) return false;
+  real_ranges_jacobian(s->ranges, s->jacobian, matrix == WITH_SLOPES ? s->c : NULL);
+  return true;
 }
 
 static bool excludes_zero(const Newton *s, const void *f) {
@@ -77,22 +100,38 @@ static void find_centre(Newton *s, const Side *box) {
   }
 }
 
-static void keep_narrower(const Newton *s, void *out, const void *other) {
-  if (interval_log_width(s->ar, other) <= interval_log_width(s->ar, out))
-    numbers_copy(s->ar, 1, out, other);
+static double row_log_width(const Newton *s, const void *row) {
+  double longest = -INFINITY;
+  for (int j = 0; j < s->n; j++) longest = fmax(longest, interval_log_width(s->ar, at(s, row, j)));
+  return longest;
+}
+
+// Slopes are valid only as a whole row.
+static void keep_narrower_row(const Newton *s, int i, const void *other) {
+  void *row = at(s, s->jacobian, (size_t)i * s->n);
+  if (row_log_width(s, other) <= row_log_width(s, row)) numbers_copy(s->ar, s->n, row, other);
+}
+
+// Beside the complex form, the expansion of the degree d costs d times as much. It pays where the
+// terms cancel by more than that, which the rounding errors of F(c) show: without any, they are d
+// ε.
+static bool expansion_pays(const Newton *s) {
+  if (!s->taylor || !s->is_by_complex_form) return s->taylor;
+  double log_size = numbers_magnitude(s->ar, s->n, s->at_centre, NORM_INF);
+  double lost_bits = row_log_width(s, s->at_centre) - log_size + (double)s->ar->bits;
+  return !(lost_bits < 2 * log2(taylor_degree(s->taylor)));
 }
 
 // False if it excludes a root. The Jacobian of an analytic f with f' = p + iq is (p -q; q p).
 static bool use_expansion(Newton *s) {
   void *value = s->work, *p = at(s, s->work, 2), *q = at(s, s->work, 3);
   taylor_enclose(s->taylor, value, p, s->c, s->offset);
-  keep_narrower(s, s->jacobian, p);
   if (s->n == 2) {
-    keep_narrower(s, at(s, s->jacobian, 3), p);
-    keep_narrower(s, at(s, s->jacobian, 2), q);
+    numbers_copy(s->ar, 1, at(s, s->work, 4), p);
+    keep_narrower_row(s, 1, q);
     number_unary(s->ar, OP_NEG, q, q);
-    keep_narrower(s, at(s, s->jacobian, 1), q);
   }
+  keep_narrower_row(s, 0, p);
   return !excludes_zero(s, value);
 }
 
@@ -156,11 +195,12 @@ static void form_row(Newton *s, int i, void *diagonal, void *sum) {
   size_t n = s->n;
   numbers_convert(ar, n, s->weights, &s->point, entry(s, i, n));
   numbers_fill(ar, n, s->row, 0);
+  bool is_dense = s->taylor || s->is_by_complex_form; // J is then not that of the ranges
   for (size_t k = 0; k < n; k++) {
     int count = s->n;
     const int *columns = NULL;
-    const void *gradient = s->taylor ? at(s, s->jacobian, k * n) // which the expansion has narrowed
-                                     : real_ranges_gradient(s->ranges, (int)k, &count, &columns);
+    const void *gradient = is_dense ? at(s, s->jacobian, k * n)
+                                    : real_ranges_gradient(s->ranges, (int)k, &count, &columns);
     ar->ops->axpy(ar, count, s->row, columns, at(s, s->weights, k), gradient);
   }
 
@@ -224,17 +264,16 @@ static NewtonOutcome sweep(Newton *s, Side *box) {
 NewtonOutcome newton_step(Newton *s, Side *box, NewtonMatrix matrix) {
   unsigned defects = newton_enclose(s, box);
   if (excludes_zero(s, s->on_box)) return NEWTON_NO_ROOT;
+  if (s->complex_form && complex_form_excludes(s->complex_form)) return NEWTON_NO_ROOT;
+  if (defects & MAY_JUMP && real_ranges_exclude_beside_cuts(s->ranges)) return NEWTON_NO_ROOT;
   if (defects) return NEWTON_NOT_SMOOTH;
 
   find_centre(s, box);
   for (int j = 0; j < s->n; j++)
     side_to_interval(&s->converter, at(s, s->c, j), &s->centre[j].low, &s->centre[j].high);
   numbers_binary(s->ar, OP_SUB, s->n, s->offset, s->ranges->values, s->c);
-  RealRanges at_centre = *s->ranges;
-  at_centre.values = s->c;
-  if (run(s, &at_centre, s->at_centre)) return NEWTON_NOT_SMOOTH;
-  real_ranges_jacobian(s->ranges, s->jacobian, matrix == WITH_SLOPES ? s->c : NULL);
-  if (s->taylor && !use_expansion(s)) return NEWTON_NO_ROOT;
+  if (!linearise(s, matrix)) return NEWTON_NOT_SMOOTH;
+  if (expansion_pays(s) && !use_expansion(s)) return NEWTON_NO_ROOT;
   if (mean_value_excludes(s)) return NEWTON_NO_ROOT;
 
   bool is_finite = numbers_finite(s->ar, (size_t)s->n * s->n, s->jacobian);
@@ -245,7 +284,7 @@ bool newton_advance_point(Newton *s, Side *point) {
   const Arith *ar = s->ar;
   find_centre(s, point);
   if (newton_enclose(s, s->centre)) return false;
-  real_ranges_jacobian(s->ranges, s->jacobian, NULL);
+  newton_differentiate(s);
   if (!numbers_finite(ar, (size_t)s->n * s->n, s->jacobian) || !precondition(s)) return false;
 
   for (int i = 0; i < s->n; i++) {

@@ -2,6 +2,7 @@
 #ifndef STEFFEN_INTERVAL_NEWTON_H
 #define STEFFEN_INTERVAL_NEWTON_H
 
+#include "proof/complex_form.h"
 #include "proof/deadline.h"
 #include "proof/real_jacobian.h"
 #include "proof/side.h"
@@ -27,6 +28,8 @@ typedef struct {
   Deadline *deadline;
   RealRanges *ranges;
   Taylor *taylor;
+  ComplexForm *complex_form;
+  bool is_by_complex_form; // the last enclosure is from there, and not from `ranges`
   SideConverter converter;
   Side *image, *centre, *trial, *halves, *spare;
   void *on_box, *at_centre, *jacobian; // F(X), F(c) and J
@@ -40,6 +43,9 @@ Newton *newton_new(Job *job, const RealForm *form, const Interpreter *interprete
 
 // Encloses F on the box, in `on_box`, and returns its defects.
 unsigned newton_enclose(Newton *newton, const Side *box);
+
+// After an enclosure without defects: the Jacobian on that box, in `jacobian`.
+void newton_differentiate(Newton *newton);
 
 // Narrows the box, which keeps all its roots.
 NewtonOutcome newton_step(Newton *newton, Side *box, NewtonMatrix matrix);

@@ -2,12 +2,11 @@
 
 #include "number/operation.h"
 
-// Two real intervals in a row are a complex one.
 const void *real_complex_operand(RealRanges *r, const RealNode *node, int side) {
   void *z = scratch_take(&r->complex_scratch);
-  for (int part = 0; part < 2; part++)
-    numbers_copy(r->ar, 1, number_at(r->ar, z, part),
-                 real_operand_range(r, node, (2 * side + part) % node->count));
+  int first = 2 * side % node->count;
+  r->complex->ops->intervals->join(z, real_operand_range(r, node, first),
+                                   real_operand_range(r, node, first + 1));
   return z;
 }
 
@@ -18,6 +17,24 @@ const void *calc_power(Scratch *s, const void *base, int exponent) {
     if (rest > 1) base = calc(s, OP_MUL, base, base);
   }
   return result;
+}
+
+// The two parts of a function are neighbours, and take the same side of its cut.
+static void run_part(RealRanges *r, int id) {
+  const RealNode *node = &r->form->nodes[id];
+  const void *u = real_complex_operand(r, node, 0), *v = real_complex_operand(r, node, 1);
+  void *value = scratch_take(&r->complex_scratch);
+  Cuts *cuts = r->cuts;
+  if (cuts && cuts->last == id - 1 && node->part == 1) cuts->count--;
+
+  if (!cuts || cuts->count == MOST_CUTS) {
+    number_binary(r->complex, node->index, value, u, v);
+  } else if (r->complex->ops->intervals->apply_beside_cut(
+                 r->complex, node->index, value, u, v, cuts->sides >> cuts->count & 1 ? 1 : -1)) {
+    cuts->count++;
+    cuts->last = id;
+  }
+  numbers_copy(r->ar, 1, real_range(r, id), number_at(r->ar, value, node->part));
 }
 
 static void run_node(RealRanges *r, int id) {
@@ -41,11 +58,7 @@ static void run_node(RealRanges *r, int id) {
   case REAL_MIN:
     ar->ops->extremum(ar, out, node->op == REAL_MAX, v, real_operand_range(r, node, 2));
     break;
-  case REAL_PART:
-    u = real_complex_operand(r, node, 0);
-    u = calc(&r->complex_scratch, node->index, u, real_complex_operand(r, node, 1));
-    numbers_copy(ar, 1, out, number_at(ar, u, node->part));
-    break;
+  case REAL_PART: run_part(r, id); break;
   default: number_binary(ar, node->op, out, u, v);
   }
 }
@@ -57,6 +70,25 @@ unsigned real_ranges_run(RealRanges *r) {
   for (int i = 0; i < form->n; i++)
     defects |= interval_defects(r->ar, real_range(r, form->output[i]));
   return defects;
+}
+
+static bool excludes_zero(const RealRanges *r) {
+  for (int i = 0; i < r->form->n; i++)
+    if (!interval_contains_zero(r->ar, real_range(r, r->form->output[i]))) return true;
+  return false;
+}
+
+bool real_ranges_exclude_beside_cuts(RealRanges *r) {
+  bool is_excluded = r->form->is_complex;
+  for (unsigned sides = 0, ways = 1; sides < ways && is_excluded; sides++) {
+    Cuts cuts = {.sides = sides, .last = -1};
+    r->cuts = &cuts;
+    real_ranges_run(r);
+    r->cuts = NULL;
+    is_excluded = excludes_zero(r);
+    if (ways < 1U << cuts.count) ways = 1U << cuts.count;
+  }
+  return is_excluded;
 }
 
 // A function with no edge and no branch point can be undefined only at a pole, as tanh is at πi/2.
@@ -104,6 +136,7 @@ RealRanges *real_ranges_new(Job *job, const RealForm *form, const Interpreter *i
                     numbers_new(job, ar, form->count),
                     scratch_new(job, ar),
                     scratch_new(job, ar + 1),
+                    NULL,
                     NULL};
   for (int id = 0; id < form->count; id++)
     if (form->nodes[id].is_constant) set_constant(r, interpreter, id);

@@ -10,12 +10,23 @@
 
 typedef struct Gradients Gradients;
 
+enum { MOST_CUTS = 3 };
+
+// The complex functions that meet their branch cuts in one run. Bit k of `sides` says on which side
+// the k-th of them is taken.
+typedef struct {
+  unsigned sides;
+  int count;
+  int last; // the node of the last one
+} Cuts;
+
 typedef struct {
   const RealForm *form;
   const Arith *ar, *complex;
   void *values; // by node, so the unknowns come first
   Scratch scratch, complex_scratch;
   Gradients *gradients; // see real_jacobian.h
+  Cuts *cuts;           // NULL to take both sides at once
 } RealRanges;
 
 // The interpreter is of the form's tape, in intervals. It gives the precision and the constants.
@@ -23,6 +34,10 @@ RealRanges *real_ranges_new(Job *job, const RealForm *form, const Interpreter *i
 
 // Returns the defects of all the outputs together.
 unsigned real_ranges_run(RealRanges *ranges);
+
+// Whether F has no root on either side of the branch cuts that meet the box, though it may jump
+// across zero there. This leaves the ranges of no use.
+bool real_ranges_exclude_beside_cuts(RealRanges *ranges);
 
 // After a run: whether a quotient, or a function with poles, may be undefined.
 bool real_ranges_meet_pole(const RealRanges *ranges);

@@ -1,5 +1,7 @@
 #include "proof/taylor.h"
 
+#include "number/interval.h"
+
 // The work grows with the square of the degree.
 enum { LEAST_DEGREE = 2, MOST_DEGREE = 200 };
 
@@ -8,6 +10,8 @@ struct Taylor {
   int *degree;   // by node
   size_t *start; // of its coefficients
   void *coefficients;
+  Arith real;
+  void *work;
 };
 
 // -1 if the node is no polynomial.
@@ -31,8 +35,12 @@ Taylor *taylor_new(Job *job, const Interpreter *interpreter) {
   const Tape *tape = interpreter->tape;
   if (tape->inputs != 1) return NULL;
   Taylor *t = JOB_NEW(job, Taylor, 1);
-  *t = (Taylor){interpreter, JOB_NEW(job, int, tape->count), JOB_NEW(job, size_t, tape->count),
-                NULL};
+  long bits = interpreter->ar->bits;
+  *t = (Taylor){.interpreter = interpreter,
+                .degree = JOB_NEW(job, int, tape->count),
+                .start = JOB_NEW(job, size_t, tape->count),
+                .real = arith_intervals(bits > DOUBLE_BITS ? bits : 0, false),
+                .work = numbers_new(job, interpreter->ar, 3)};
 
   size_t total = 0;
   for (int id = 0; id < tape->count; id++) {
@@ -44,6 +52,10 @@ Taylor *taylor_new(Job *job, const Interpreter *interpreter) {
   if (t->degree[tape->output[0]] < LEAST_DEGREE) return NULL;
   t->coefficients = numbers_new(job, interpreter->ar, total);
   return t;
+}
+
+int taylor_degree(const Taylor *t) {
+  return t->degree[t->interpreter->tape->output[0]];
 }
 
 static void *coefficient(const Taylor *t, int id, int k) {
@@ -78,11 +90,21 @@ static void expand(const Taylor *t, int id) {
   }
 }
 
-void taylor_enclose(Taylor *t, void *value, void *derivative, const void *centre,
-                    const void *offset) {
+static void read_parts(const Taylor *t, void *out, const void *parts) {
+  const Arith *ar = t->interpreter->ar;
+  if (ar->is_complex)
+    interval_join(ar, out, &t->real, parts);
+  else
+    numbers_copy(ar, 1, out, parts);
+}
+
+void taylor_enclose(Taylor *t, void *value_parts, void *derivative_parts, const void *centre_parts,
+                    const void *offset_parts) {
   const Arith *ar = t->interpreter->ar;
   const Tape *tape = t->interpreter->tape;
-  numbers_copy(ar, 1, coefficient(t, 0, 0), centre);
+  void *value = t->work, *derivative = number_at(ar, value, 1), *offset = number_at(ar, value, 2);
+  read_parts(t, offset, offset_parts);
+  read_parts(t, coefficient(t, 0, 0), centre_parts);
   number_set(ar, coefficient(t, 0, 1), 1);
   for (int id = 1; id < tape->count; id++) expand(t, id);
 
@@ -96,4 +118,6 @@ void taylor_enclose(Taylor *t, void *value, void *derivative, const void *centre
     number_binary(ar, OP_MUL, value, value, offset);
     number_binary(ar, OP_ADD, value, value, coefficient(t, output, k));
   }
+  numbers_copy(&t->real, 1 + ar->is_complex, value_parts, value);
+  numbers_copy(&t->real, 1 + ar->is_complex, derivative_parts, derivative);
 }

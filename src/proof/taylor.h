@@ -10,7 +10,10 @@ typedef struct Taylor Taylor;
 // In the interpreter's arithmetic. NULL unless its tape is such a polynomial, of moderate degree.
 Taylor *taylor_new(Job *job, const Interpreter *interpreter);
 
-// Encloses f and f' on centre + offset.
+int taylor_degree(const Taylor *taylor);
+
+// Encloses f and f' on centre + offset. Each of the four is one real interval, or two for a complex
+// tape.
 void taylor_enclose(Taylor *taylor, void *value, void *derivative, const void *centre,
                     const void *offset);
 
