@@ -56,6 +56,11 @@ static void factorise(Matrix *a) {
   if (a->factors && (a->factoriser == &KLU_LU || a->factoriser == &SPARSE_LU)) growth_mend(a);
 }
 
+double matrix_factor_products(const Matrix *a) {
+  double n = (double)a->space->n;
+  return a->pattern ? sparse_fill(a).operations : n * n * n / 3;
+}
+
 bool matrix_solve(void *vectors, size_t count, Matrix *a) {
   bool transposed = a->transpose != NULL;
   if (transposed) a = a->transpose;

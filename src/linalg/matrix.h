@@ -58,6 +58,8 @@ void matrix_apply(void *y, const Matrix *a, const void *x);
 void matrix_apply_adjoint(void *y, const Matrix *a, const void *x);
 // Replaces each of `count` vectors by A⁻¹ times it. False if A is singular or not finite.
 bool matrix_solve(void *vectors, size_t count, Matrix *a);
+// About how many products a factorisation takes. Only the space and the pattern of A are read.
+double matrix_factor_products(const Matrix *a);
 
 // Row i: its entries, how many they are, and their columns (NULL for all).
 static inline void *matrix_row(const Matrix *a, size_t i, size_t *count, const int **columns) {

@@ -3,6 +3,7 @@
 #include "number/formula.h"
 
 #include <math.h>
+#include <string.h>
 
 Enclosure *enclosure_new(Job *parent, const Tape *tape, long bits, bool is_complex) {
   Job *job = job_part(parent);
@@ -52,9 +53,10 @@ long enclosure_excluded(const Enclosure *e) {
   return -1;
 }
 
-bool enclosure_has_flat_function(const Enclosure *e, double log_least_slope) {
+double enclosure_log_least_slope(const Enclosure *e) {
   const Tape *tape = e->interpreter->tape;
   Scratch s = scratch_new(e->job, &e->ar);
+  double log_least = 0;
   for (int id = 0; id < tape->count; id++, s.used = 0) {
     const Node *node = &tape->nodes[id];
     bool is_reciprocal = node->op == OP_DIV && tape->nodes[node->arg[1]].op != NODE_CONSTANT;
@@ -62,9 +64,47 @@ bool enclosure_has_flat_function(const Enclosure *e, double log_least_slope) {
     const void *slope =
         formula_derivative(&s, node->op, 0, number_at(&e->ar, e->box, node->arg[0]),
                            number_at(&e->ar, e->box, node->arg[1]), number_at(&e->ar, e->box, id));
-    if (number_magnitude(&e->ar, slope) < log_least_slope) return true;
+    if (!number_is_zero(&e->ar, slope))
+      log_least = fmin(log_least, number_magnitude(&e->ar, slope));
   }
-  return false;
+  return log_least;
+}
+
+typedef struct {
+  const Enclosure *enclosure;
+  void *value;
+  double log_least, log_largest;
+} Span;
+
+static void span_value(Span *span, const void *value) {
+  const Arith *ar = &span->enclosure->ar;
+  if (!numbers_finite(ar, 1, value) || interval_contains_zero(ar, value)) return;
+  span->log_least = fmin(span->log_least, number_magnitude(ar, value));
+  span->log_largest = fmax(span->log_largest, number_magnitude(ar, value));
+}
+
+// A constant such as 2 + 1e-400 hides a size in its operands, and a long decimal in its last digit.
+static void span_constant(Span *span, Constant *c, int levels) {
+  constant_read(span->enclosure->job, &span->enclosure->ar, span->value, c);
+  span_value(span, span->value);
+  if (c->form == FORM_DECIMAL)
+    span->log_least = fmin(span->log_least, -log2(10) * (double)strlen(c->decimal));
+  if (c->form >= OP_COUNT || levels == 0) return;
+  span_constant(span, c->operands[0], levels - 1);
+  if (c->operands[1] != c->operands[0]) span_constant(span, c->operands[1], levels - 1);
+}
+
+double enclosure_log_span(const Enclosure *e) {
+  const int most_levels = 4; // an expression can be too deep for recursion
+  const Tape *tape = e->interpreter->tape;
+  Span span = {e, numbers_new(e->job, &e->ar, 1), 0, 0};
+  for (int k = 0; k < tape->count; k++) span_value(&span, number_at(&e->ar, e->box, k));
+  for (int k = 0; k < tape->graph->constant_count; k++) {
+    span_value(&span, number_at(&e->ar, e->interpreter->constants, k));
+    Constant *exact = tape->graph->constants[k].exact;
+    if (exact) span_constant(&span, exact, most_levels);
+  }
+  return span.log_largest - span.log_least;
 }
 
 void enclosure_jacobian(Enclosure *e, void *matrix) {

@@ -35,9 +35,12 @@ static inline void enclosure_run_around(Enclosure *enclosure, const Arith *from,
 // The first component of `f` that is proved to have no zero, or -1.
 long enclosure_excluded(const Enclosure *enclosure);
 
-// After a run: whether an elementary function or a quotient on the tape has a slope under
-// 2^log_least_slope.
-bool enclosure_has_flat_function(const Enclosure *enclosure, double log_least_slope);
+// After a run: log2 of the least slope of an elementary function or a quotient on the tape, or 0 if
+// that is less. A function that is constant on the box does not count.
+double enclosure_log_least_slope(const Enclosure *enclosure);
+
+// After a run: log2 of the ratio of the largest value on the tape to the least that cannot be zero.
+double enclosure_log_span(const Enclosure *enclosure);
 
 // After a run: encloses the Jacobian on the box, by rows. At a kink it holds the slopes of both
 // sides.

@@ -14,9 +14,9 @@
 // One direction shows only the strongest unknowns. So where a system has no proof, each unknown
 // must also change some component by 2 (|m| + δ) when it moves alone.
 //
-// A system whose Jacobian is singular, or as good as singular, may have a curve of roots. But it
-// looks the same where a term such as exp(-800) or 1 - tanh 20 is lost in the others, and then it
-// has no estimate. Only a tape can tell the two apart.
+// A system whose Jacobian is singular may have a curve of roots. But it looks the same where a term
+// such as exp(-800) or 1 - tanh 20 is lost in the others. Only a tape can tell the two apart, so
+// without one there is no estimate.
 #include "proof/estimate.h"
 
 #include "tape/box.h"
@@ -25,12 +25,12 @@
 
 // Shares of the scale of x, or multiples of d or of an ulp. No root is sought beyond LOG_FARTHEST.
 // A change of F beyond LOG_BEYOND_NOISE is no rounding error.
-enum { LOG_LEAST_MULTIPLE = 2, LOG_FARTHEST = 2, LOG_BEYOND_NOISE = -10 };
+enum { LOG_LEAST_MULTIPLE = 2, LOG_FARTHEST = 2, LOG_BEYOND_NOISE = -10, LOG_LINEAR_RADII = 8 };
 
 typedef struct {
   const Site *site;
-  Enclosure *residual, *sharp; // or NULL
-  Matrix *slope;               // or NULL, if it is singular
+  Enclosure *sharp; // or NULL
+  Matrix *slope;    // or NULL, if it is singular
   void *middle, *direction, *point, *change, *factor;
   double *log_error;      // δ
   double *log_correction; // d
@@ -203,17 +203,11 @@ static void move_each_unknown(Estimate *e, double *log_radius) {
   }
 }
 
-static bool may_hide_a_term(const Estimate *e) {
-  return e->site->n > 1 &&
-         (!e->residual || enclosure_has_flat_function(e->residual, (double)-e->site->ar->bits));
-}
-
-// Raises each log_radius[j] to what this matrix gives.
-static bool estimate_with(Estimate *e, Matrix *slope, double *log_radius) {
+// Raises each log_radius[j] to the estimate.
+static bool find_radii(Estimate *e, double *log_radius) {
   const Site *site = e->site;
-  e->slope = slope;
   bool is_regular = find_correction(e);
-  if ((!is_regular || site->is_nearly_singular) && may_hide_a_term(e)) return false;
+  if (!is_regular && site->n > 1 && !site->tape) return false;
 
   double first =
       LOG_LEAST_MULTIPLE + fmax((double)-site->ar->bits + 1, is_regular ? e->log_share : -INFINITY);
@@ -235,8 +229,8 @@ bool estimate_distance(const Site *site, Enclosure *residual, bool is_sharp, dou
   Job *job = job_part(site->job);
   size_t n = site->n;
   Estimate e = {.site = site,
-                .residual = residual,
                 .sharp = is_sharp ? residual : NULL,
+                .slope = site->slope,
                 .middle = numbers_new(job, site->ar, n),
                 .direction = numbers_new(job, site->ar, n),
                 .point = numbers_new(job, site->ar, n),
@@ -248,10 +242,27 @@ bool estimate_distance(const Site *site, Enclosure *residual, bool is_sharp, dou
   for (size_t j = 0; j < n; j++)
     log_radius[j] = site_component(site, site->x, j) + 1 - (double)site->ar->bits;
 
-  Matrix *jacobian = site->slope ? NULL : matrix_new(site->space, false);
-  if (jacobian) evaluator_difference(site->evaluator, jacobian->values, site->x, site->x);
-  bool is_found = estimate_with(&e, jacobian ? jacobian : site->slope, log_radius);
-  if (jacobian) matrix_release(jacobian);
+  bool is_found = find_radii(&e, log_radius);
   job_free(site->job, job);
   return is_found;
+}
+
+bool estimate_is_linear(const Site *site, const double *log_radius) {
+  double log_share = site_log_largest_share(site, log_radius) + LOG_LINEAR_RADII;
+  const Arith *ar = site->ar;
+  Job *job = job_part(site->job);
+  size_t n = site->n;
+  void *h = numbers_new(job, ar, n), *change = numbers_new(job, ar, n);
+  bool is_linear = true;
+  for (int side = -1; side <= 1 && is_linear; side += 2) {
+    probe_displace(site->evaluator, h, site->x, log_share, 0, side);
+    evaluator_call(site->evaluator, change, h);
+    numbers_binary(ar, OP_SUB, n, change, change, evaluator_value(site->evaluator, site->x));
+    numbers_binary(ar, OP_SUB, n, h, h, site->x);
+    is_linear = matrix_solve(change, 1, site->slope);
+    numbers_binary(ar, OP_SUB, n, change, change, h);
+    is_linear = is_linear && site_log_share(site, change) < log_share - 2;
+  }
+  job_free(site->job, job);
+  return is_linear;
 }

@@ -4,7 +4,7 @@
 
 #include "proof/estimate.h"
 #include "proof/krawczyk.h"
-#include "proof/refinement.h"
+#include "proof/second_look.h"
 
 #include <math.h>
 #include <string.h>
@@ -92,41 +92,94 @@ static Nearness try_estimate(Inquiry *in, Enclosure *residual, bool is_sharp) {
 static Nearness estimate(Inquiry *in) {
   if (!in->site.tape) return try_estimate(in, NULL, false);
   // A small system has its sharp residual already, from the attempts at a proof.
+  // At the edge of the domain, the rounding may have put x just outside.
+  if (in->sharp && in->sharp->defects & NOWHERE_DEFINED) return try_estimate(in, NULL, false);
   Nearness near = {.kind = BOUND_NONE};
   if (!in->site.is_nearly_singular) near = try_estimate(in, rough_residual(in), false);
   return near.is_near_enough ? near : try_estimate(in, sharp_residual(in), true);
 }
 
-// It is sought as far out as the root may be. A final x must have its root within its last bits,
-// or, if a refinement has confirmed one, within the share that was asked.
-static Obstacle find_obstacle(Inquiry *in, const Nearness *near, bool is_confirmed) {
+// Runs the enclosure on the box that the estimate gives, but at least over the last bits of x, and
+// at most over a share of the scale.
+static Obstacle enclose_around(Inquiry *in, Enclosure *on_box, double log_most_share) {
+  const Site *site = &in->site;
+  double log_least_share = LOG_FINAL_ULPS - (double)site->ar->bits;
+  for (size_t j = 0; j < site->n; j++) {
+    double log_share = fmin(in->log_radius[j] - site->log_scale[j], log_most_share);
+    in->log_radius[j] = site->log_scale[j] + fmax(log_share, log_least_share);
+  }
+  enclosure_run_around(on_box, site->ar, site->x, in->log_radius);
+  return obstacle_in_enclosure(on_box);
+}
+
+// Whether x is a root. A simple root comes here only if the system is too large for a proof.
+static Truth look_again(Inquiry *in, Nearness *near, Enclosure *on_box) {
+  const Site *site = &in->site;
+  bool has_all_bits = in->question->is_final && near->is_near_enough;
+  near->obstacle = enclose_around(in, on_box, has_all_bits ? in->question->log_share : INFINITY);
+  if (near->obstacle.kind != OBSTACLE_NONE) return NO;
+  if (near->log_bound == -INFINITY && !(on_box->defects & MAY_JUMP)) return YES;
+  if (on_box->defects & NOT_ANALYTIC) return UNKNOWN;
+  if (!site->is_nearly_singular && !on_box->defects && estimate_is_linear(site, in->log_radius))
+    return YES;
+
+  Truth is_root = second_look(site, in->log_radius);
+  if (is_root == NO) near->obstacle = obstacle_after_second_look(on_box);
+  return is_root;
+}
+
+// With no second look, a final x must have its root within its last bits. And a term that the
+// rounding loses must not make a system look as if it had a curve of roots.
+static Obstacle find_obstacle_in_boxes(Inquiry *in, const Nearness *near, Enclosure *on_box) {
   const Site *site = &in->site;
   bool is_final = in->question->is_final || !near->is_near_enough;
-  double log_final = LOG_FINAL_ULPS - (double)site->ar->bits, log_share = log_final;
-  double log_reach = !is_final ? INFINITY : is_confirmed ? in->question->log_share : log_final;
-  for (size_t j = 0; j < site->n; j++) {
-    double log_scale = site->log_scale[j];
-    if (near->kind != BOUND_NONE) log_share = fmax(log_share, in->log_radius[j] - log_scale);
-    in->log_radius[j] = fmax(fmin(in->log_radius[j], log_reach + log_scale), log_final + log_scale);
-  }
+  Obstacle obstacle = enclose_around(in, on_box, is_final ? -INFINITY : INFINITY);
+  if (obstacle.kind != OBSTACLE_NONE) return obstacle;
 
-  if (!site->tape) return obstacle_in_values(site, log_share, is_final);
+  bool is_singular = site->n > 1 && (site->is_nearly_singular || !site->slope->factors);
+  if (is_singular && (near->is_near_enough || nearness_is_local(near)) &&
+      enclosure_log_least_slope(on_box) < (double)-site->ar->bits)
+    return (Obstacle){OBSTACLE_LOST_TERM, 0};
+  return on_box->defects & MAY_JUMP ? obstacle_by_zoom(site, on_box, in->log_radius) : obstacle;
+}
+
+static void find_obstacle_on_tape(Inquiry *in, Nearness *near) {
+  const Site *site = &in->site;
   // This enclosure is as large as the rough one, which is seldom needed again.
   if (in->rough) job_free(site->job, in->rough->job);
   in->rough = NULL;
   bool takes_doubles = arith_in_hardware(site->ar) && site->n > MOST_PROVED_UNKNOWNS;
-  return obstacle_in_enclosure(site, takes_doubles ? 0 : site->ar->bits, in->log_radius);
+  Enclosure *on_box = enclosure_new(site->job, site->tape, takes_doubles ? 0 : site->ar->bits,
+                                    site->ar->is_complex);
+
+  bool seems_root =
+      near->is_near_enough || (nearness_is_local(near) && probe_is_noise(site->evaluator, site->x));
+  if (!seems_root || !second_look_is_affordable(site) || look_again(in, near, on_box) == UNKNOWN)
+    near->obstacle = find_obstacle_in_boxes(in, near, on_box);
+  job_free(site->job, on_box->job);
+}
+
+static Obstacle find_obstacle_in_values(const Inquiry *in, const Nearness *near) {
+  const Site *site = &in->site;
+  double log_share = LOG_FINAL_ULPS - (double)site->ar->bits;
+  if (near->kind != BOUND_NONE)
+    log_share = fmax(log_share, site_log_largest_share(site, in->log_radius));
+  return obstacle_in_values(site, log_share, in->question->is_final || !near->is_near_enough);
 }
 
 static Nearness look_around(Inquiry *in) {
-  const Site *site = &in->site;
+  Site *site = &in->site;
+  site->slope =
+      in->question->slope ? matrix_retain(in->question->slope) : matrix_new(site->space, false);
+  if (!in->question->slope)
+    evaluator_difference(site->evaluator, site->slope->values, site->x, site->x);
+
   Nearness near = estimate(in);
-  bool refines = near.is_near_enough && near.log_bound > -INFINITY && site->is_nearly_singular &&
-                 site->n <= MOST_UNKNOWNS_ON_ARB;
-  Obstacle deeper = {OBSTACLE_NONE, 0};
-  bool is_confirmed = refines && refinement_confirms(site, in->log_radius, &deeper);
-  near.obstacle = find_obstacle(in, &near, is_confirmed);
-  if (near.obstacle.kind == OBSTACLE_NONE) near.obstacle = deeper;
+  if (site->tape)
+    find_obstacle_on_tape(in, &near);
+  else
+    near.obstacle = find_obstacle_in_values(in, &near);
+  matrix_release(site->slope);
   return near;
 }
 
@@ -177,7 +230,7 @@ Nearness nearness_find(const Question *q) {
   Inquiry in = {.question = q,
                 .log_radius = JOB_NEW(job, double, n),
                 .site = {job, e, q->space, e->ar, n, q->x, e->function.tape,
-                         JOB_NEW(job, double, n), q->slope, false}};
+                         JOB_NEW(job, double, n), NULL, false}};
   read_scales(&in.site);
 
   Nearness near = prove(&in);

@@ -11,7 +11,7 @@ typedef struct {
   Evaluator *evaluator;
   Space *space;
   const void *x;
-  Matrix *slope; // as in a Site
+  Matrix *slope; // a factorised Jacobian or divided difference from near x, or NULL
   // x is near enough if each coordinate is within this share of its scale, or this distance.
   double log_share, log_distance;
   long useful_bits; // about how many bits of x can be right
@@ -28,6 +28,12 @@ typedef struct {
 } Nearness;
 
 Nearness nearness_find(const Question *question);
+
+// Whether x has a bound, and that is under 1% of its scale.
+static inline bool nearness_is_local(const Nearness *near) {
+  const double log_local = -7;
+  return near->kind != BOUND_NONE && near->log_share <= log_local;
+}
 
 static inline bool nearness_is_root(const Nearness *near) {
   return near->is_near_enough && near->obstacle.kind == OBSTACLE_NONE;

@@ -14,50 +14,47 @@ static const Obstacle NONE = {OBSTACLE_NONE, 0};
 
 static const unsigned BREAKS = MAY_JUMP | MAY_BE_UNDEFINED;
 
-static void run_zoomed(const Site *site, Enclosure *enclosure, const double *log_radius,
-                       double log_zoom) {
-  double *log_zoomed = JOB_NEW(enclosure->job, double, site->n);
-  for (size_t j = 0; j < site->n; j++) log_zoomed[j] = log_radius[j] + log_zoom;
-  enclosure_run_around(enclosure, site->ar, site->x, log_zoomed);
+Obstacle obstacle_in_enclosure(const Enclosure *on_box) {
+  for (size_t i = 0; i < on_box->outputs; i++) {
+    const void *range = number_at(&on_box->ar, on_box->f, i);
+    if (interval_defects(&on_box->ar, range) & BREAKS && !numbers_finite(&on_box->ar, 1, range))
+      return (Obstacle){OBSTACLE_JUMP, i};
+  }
+  long excluded = enclosure_excluded(on_box);
+  return excluded < 0 ? NONE : (Obstacle){OBSTACLE_NO_ZERO, excluded};
 }
 
-static Obstacle find_jump(const Site *site, Enclosure *near, Enclosure *far,
-                          const double *log_radius, double log_zoom) {
-  const Arith *ar = &near->ar;
-  run_zoomed(site, near, log_radius, log_zoom);
-  run_zoomed(site, far, log_radius, log_zoom + LOG_ZOOM);
-
-  for (size_t i = 0; i < site->n; i++) {
-    const void *range = number_at(ar, near->f, i);
-    if (!(interval_defects(ar, range) & BREAKS)) continue;
-    double log_width = interval_log_width(ar, range);
-    if (!numbers_finite(ar, 1, range) ||
-        interval_log_width(ar, number_at(ar, far->f, i)) < log_width + LOG_LEAST_GROWTH)
+Obstacle obstacle_after_second_look(const Enclosure *on_box) {
+  for (size_t i = 0; i < on_box->outputs; i++)
+    if (interval_defects(&on_box->ar, number_at(&on_box->ar, on_box->f, i)) & MAY_JUMP)
       return (Obstacle){OBSTACLE_JUMP, i};
+  return (Obstacle){OBSTACLE_MINIMUM, 0};
+}
+
+static Obstacle compare_two_boxes(const Site *site, Enclosure *on_box, const double *log_radius,
+                                  double log_zoom) {
+  double *log_side = JOB_NEW(on_box->job, double, 2 * site->n), *log_width = log_side + site->n;
+  for (int is_far = 0; is_far <= 1; is_far++) {
+    for (size_t j = 0; j < site->n; j++) log_side[j] = log_radius[j] + log_zoom + is_far * LOG_ZOOM;
+    enclosure_run_around(on_box, site->ar, site->x, log_side);
+    for (size_t i = 0; i < site->n; i++) {
+      const void *range = number_at(&on_box->ar, on_box->f, i);
+      double log_own = interval_log_width(&on_box->ar, range);
+      if (!is_far)
+        log_width[i] = interval_defects(&on_box->ar, range) & MAY_JUMP ? log_own : -INFINITY;
+      else if (log_own < log_width[i] + LOG_LEAST_GROWTH)
+        return (Obstacle){OBSTACLE_JUMP, i};
+    }
   }
   return NONE;
 }
 
-Obstacle obstacle_in_enclosure(const Site *site, long bits, const double *log_radius) {
-  Job *job = job_part(site->job);
-  Enclosure *near = enclosure_new(job, site->tape, bits, site->ar->is_complex);
-  enclosure_run_around(near, site->ar, site->x, log_radius);
-
-  long excluded = enclosure_excluded(near);
-
-  // A small jump shows only on a small box, and x is often next to it.
-  Obstacle obstacle = NONE;
-  if (near->defects & BREAKS) {
-    Enclosure *far = enclosure_new(job, site->tape, bits, site->ar->is_complex);
-    obstacle = find_jump(site, near, far, log_radius, 0);
-    if (obstacle.kind == OBSTACLE_NONE)
-      obstacle =
-          find_jump(site, near, far, site->log_scale, LOG_LEAST_GROWTH - (double)site->ar->bits);
-  }
-  if (obstacle.kind == OBSTACLE_NONE && excluded >= 0)
-    obstacle = (Obstacle){OBSTACLE_NO_ZERO, excluded};
-  job_free(site->job, job);
-  return obstacle;
+// A small jump shows only on a small box, and x is often next to it.
+Obstacle obstacle_by_zoom(const Site *site, Enclosure *on_box, const double *log_radius) {
+  Obstacle obstacle = compare_two_boxes(site, on_box, log_radius, 0);
+  if (obstacle.kind != OBSTACLE_NONE) return obstacle;
+  return compare_two_boxes(site, on_box, site->log_scale,
+                           LOG_LEAST_GROWTH - (double)site->ar->bits);
 }
 
 bool obstacle_is_only_rounding(Evaluator *e, const void *x) {

@@ -11,17 +11,23 @@ enum { LOG_FINAL_ULPS = 8 };
 typedef struct {
   enum {
     OBSTACLE_NONE,
-    OBSTACLE_NO_ZERO, // the component stays away from zero
-    OBSTACLE_MINIMUM, // with more bits, |F| stops falling near x
-    OBSTACLE_JUMP,    // it is not continuous: a jump, a pole, or 0/0
-    OBSTACLE_FLAT     // it does not change, so a zero of it tells nothing
+    OBSTACLE_NO_ZERO,   // the component stays away from zero
+    OBSTACLE_MINIMUM,   // with more bits, |F| stops falling near x
+    OBSTACLE_LOST_TERM, // the system is singular, and a term may be too small to be seen
+    OBSTACLE_JUMP,      // it is not continuous: a jump, a pole, or 0/0
+    OBSTACLE_FLAT       // it does not change, so a zero of it tells nothing
   } kind;
   size_t component;
 } Obstacle;
 
-// From the enclosure of the tape on x ± 2^log_radius. OBSTACLE_NO_ZERO is then proved.
-// The intervals take `bits`, or doubles for 0.
-Obstacle obstacle_in_enclosure(const Site *site, long bits, const double *log_radius);
+// From the enclosure of F on a box around x: a component that is unbounded, or has no zero.
+Obstacle obstacle_in_enclosure(const Enclosure *on_box);
+
+// What has kept the residual from zero in a second look: a jump if F may have one on the box.
+Obstacle obstacle_after_second_look(const Enclosure *on_box);
+
+// A jump, from enclosures on x ± 2^log_radius and on other boxes. It runs `on_box` anew.
+Obstacle obstacle_by_zoom(const Site *site, Enclosure *on_box, const double *log_radius);
 
 // From values of F at 2^log_share of the scale around x. They can show that F stays away from zero
 // only where x is as near a root as it can get, which `is_final` says.

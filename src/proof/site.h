@@ -15,7 +15,7 @@ typedef struct {
   const void *x;
   const Tape *tape;        // NULL if F is called directly
   double *log_scale;       // of each coordinate
-  Matrix *slope;           // a factorised Jacobian or divided difference from near x, or NULL
+  Matrix *slope;           // a Jacobian or a divided difference from near x
   bool is_nearly_singular; // or not smooth: a proof was tried, and has failed
 } Site;
 
@@ -25,5 +25,7 @@ static inline double site_component(const Site *site, const void *v, size_t j) {
 
 // log2 max |v[j]| / scale[j]. It is NaN if v is not finite.
 double site_log_share(const Site *site, const void *v);
+// The same from log2 of each |v[j]|.
+double site_log_largest_share(const Site *site, const double *log_sizes);
 
 #endif

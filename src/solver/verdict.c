@@ -98,9 +98,13 @@ static void explain_obstacle(Run *run, Obstacle obstacle) {
                  name);
   else if (obstacle.kind == OBSTACLE_MINIMUM)
     run_conclude(run, STATUS_STALLED,
-                 "x seems to be at a tiny minimum of |F|, not at a root: with more digits the "
-                 "residual falls no further%s",
+                 "x is not a root: with many more digits, the residual stays away from zero around "
+                 "it%s",
                  failure_domain_advice(run));
+  else if (obstacle.kind == OBSTACLE_LOST_TERM)
+    run_conclude(run, STATUS_STALLED,
+                 "x is not a root that F determines: the Jacobian is singular, and a term of F is "
+                 "too small to be seen beside the others");
   else if (obstacle.kind == OBSTACLE_FLAT)
     run_conclude(run, STATUS_STALLED,
                  "x is not a root that F determines: %s is constant around it, or underflows",
@@ -132,12 +136,11 @@ static void explain_lost_digits(Run *run, const Nearness *near) {
 static bool explain_shortfall(Run *run, const Nearness *near) {
   Engine *e = run->engine;
   bool is_noise = probe_is_noise(e->evaluator, e->x);
-  bool is_local = near->kind != BOUND_NONE && near->log_share <= LOG_LOCAL;
   // Any point that is no root has an enclosure without zero, which is news only if it seemed one.
   bool seems_root = is_noise || near->is_near_enough;
   if (near->obstacle.kind == OBSTACLE_NO_ZERO ? seems_root : near->obstacle.kind != OBSTACLE_NONE)
     explain_obstacle(run, near->obstacle);
-  else if (is_noise && is_local)
+  else if (is_noise && nearness_is_local(near))
     explain_lost_digits(run, near);
   else if (is_noise)
     run_conclude(run, STATUS_STALLED,
