@@ -98,6 +98,7 @@ static int run(lua_State *L) {
                        .max_iterations = field_integer(L, 1, "max_iter"),
                        .exactly = field_flag(L, 1, "exactly"),
                        .safeguard = field_flag(L, 1, "safeguard"),
+                       .is_default = field_flag(L, 1, "is_default"),
                        .adaptive = field_flag(L, 1, "adaptive"),
                        .proves_any_size = field_flag(L, 1, "proves_any_size"),
                        .skips_verdict = field_flag(L, 1, "skips_verdict"),

@@ -17,13 +17,14 @@ static void scale_rows(Scaling *scaling, double *log_bounds, const Matrix *jacob
     for (size_t k = 0; k < count; k++) {
       double log_entry = number_magnitude(ar, number_at(ar, row, k));
       log_entries[k] = log_entry < INFINITY ? log_entry : -INFINITY;
-      log_row = fmax(log_row, log_entries[k] + scaling->log_columns[columns ? columns[k] : (int)k]);
+      double log_term = log_entries[k] + scaling->log_columns[columns ? columns[k] : (int)k];
+      if (log_term > log_row) log_row = log_term;
     }
 
     scaling->log_rows[i] = log_row;
     for (size_t k = 0; k < count && log_row > -INFINITY; k++) {
       double *bound = &log_bounds[columns ? columns[k] : (int)k];
-      *bound = fmin(*bound, log_row - log_entries[k]);
+      if (log_row - log_entries[k] < *bound) *bound = log_row - log_entries[k];
     }
     job_poll(jacobian->job);
   }

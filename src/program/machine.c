@@ -352,6 +352,15 @@ void machine_accept(Machine *m, const void *x) {
   m->phase = next;
 }
 
+const void *machine_inner_point(const Machine *m, int k) {
+  const Phase *phase = current(m);
+  for (const Instruction *at = phase->code; at < phase->code + phase->count; at++) {
+    bool is_inner = at->code == CODE_VALUE && phase->code[at->arg[0]].code != CODE_STATE;
+    if (is_inner && k-- == 0) return m->registers[m->phase][at->arg[0]].numbers;
+  }
+  return NULL;
+}
+
 Matrix *machine_tangent(Machine *m) {
   const Phase *phase = current(m);
   const void *x = machine_x(m);

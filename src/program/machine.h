@@ -61,6 +61,9 @@ const void *machine_next(const Machine *machine);
 // Moves to the state after the step, with `x` for its point.
 void machine_accept(Machine *machine, const void *x);
 
+// Of the points other than x at which the last step has evaluated F, the k-th from 0; or NULL.
+const void *machine_inner_point(const Machine *machine, int k);
+
 // A new reference to [x, x] or F'(x), from the last step if that formed it.
 Matrix *machine_tangent(Machine *machine);
 

@@ -1,5 +1,6 @@
 #include "solver/bracket.h"
 
+#include "proof/enclosure.h"
 #include "tape/pole.h"
 #include "tape/split.h"
 
@@ -66,37 +67,76 @@ bool bracket_from_box(Bracket *b, Engine *e) {
          open_at_zero(b, e, box->lo) || open_at_zero(b, e, box->hi);
 }
 
-// Closes in on the first pole from p towards q, until F has changed its sign before it.
-static bool open_before_pole(Bracket *b, Engine *e, const void *p, const void *q) {
+// Near 0/0 the rounding may give F any sign. The enclosure of a tape shows that it has not.
+static bool has_sure_sign(Engine *e, const void *point) {
+  const Tape *tape = e->evaluator->function.tape;
+  Enclosure *value = enclosure_new(e->job, tape, arith_in_hardware(&e->ar) ? 0 : e->ar.bits, false);
+  enclosure_run_around(value, &e->ar, point, NULL);
+  bool is_sure = enclosure_excluded(value) >= 0;
+  job_free(e->job, value->job);
+  return is_sure;
+}
+
+// Closes in on the first pole from p towards q, until F has changed its sign before it. If F has
+// not, `past` becomes the mirror image, in the pole, of the last point with a sure sign.
+static bool open_before_pole(Bracket *b, Engine *e, const void *p, const void *q, void *past) {
   void *near = end(b, 0), *far = end(b, 1);
   numbers_copy(&e->ar, 1, near, p);
+  numbers_copy(&e->ar, 1, past, p);
   numbers_copy(&e->ar, 1, far, q);
   for (int k = 0; k < MOST_STEPS; k++) {
     split_point(e->scratch, e->trial, near, far);
     bool is_beyond = pole_lies_between(e->evaluator, near, e->trial);
-    if (!is_beyond && open_between(b, e, p, e->trial)) return true;
+    if (!is_beyond && has_sure_sign(e, e->trial)) {
+      if (open_between(b, e, p, e->trial)) return true;
+      numbers_copy(&e->ar, 1, past, e->trial);
+    }
     numbers_copy(&e->ar, 1, is_beyond ? far : near, e->trial);
   }
+  number_binary(&e->ar, OP_SUB, past, far, past);
+  number_binary(&e->ar, OP_ADD, past, far, past);
   return false;
+}
+
+// Looks from p towards q, as far as the first pole at which F changes its sign. A divisor may also
+// vanish in a removable 0/0, where F keeps its sign, and the look goes on past that.
+static bool open_along(Bracket *b, Engine *e, const void *p, const void *q) {
+  if (!pole_lies_between(e->evaluator, p, q)) return open_between(b, e, p, q);
+
+  void *from = numbers_from(e->job, &e->ar, 1, &e->ar, p), *past = numbers_new(e->job, &e->ar, 1);
+  for (int poles = 0; poles < PATIENCE; poles++) {
+    if (open_before_pole(b, e, from, q, past)) break;
+    if (sign_at(e, past) != sign_at(e, p) || !split_is_between(e->scratch, from, past, q)) break;
+    if (!pole_lies_between(e->evaluator, past, q)) {
+      open_between(b, e, past, q);
+      break;
+    }
+    numbers_copy(&e->ar, 1, from, past);
+  }
+  job_free(e->job, from);
+  job_free(e->job, past);
+  return b->holds;
 }
 
 // A step may pass both a root and a pole, and so show no change of sign. A tape shows the pole.
 // Without one, a step longer than the scale of x is also sampled at that length.
-bool bracket_from_step(Bracket *b, Engine *e) {
-  if (!applies(b, e)) return false;
-  if (pole_lies_between(e->evaluator, e->x, e->next)) return open_before_pole(b, e, e->x, e->next);
-
-  number_binary(&e->ar, OP_SUB, e->trial, e->next, e->x);
+bool bracket_from_step(Bracket *b, Engine *e, const void *point) {
+  if (!applies(b, e) || !numbers_finite(&e->ar, 1, point)) return false;
+  number_binary(&e->ar, OP_SUB, e->trial, point, e->x);
   double log_share = probe_log_scale(e->evaluator, e->x, 0) - engine_size(e, e->trial);
   if (log_share < 0 && !e->evaluator->function.tape) {
     engine_step_from(e, e->trial, e->x, log_share, e->trial);
+    // That is often 0 but for the rounding, and beside a 0/0 the sign of F is noise.
+    if (engine_size(e, e->trial) < engine_size(e, e->x) + 4 * LOG_LOCAL) {
+      number_set(&e->ar, e->trial, 0);
+      box_clip(e->evaluator->box, e->trial);
+    }
     if (open_between(b, e, e->x, e->trial)) return true;
   }
-  return open_between(b, e, e->x, e->next);
+  return open_along(b, e, e->x, point);
 }
 
-// The k-th point on one side of the start lies at 2^(k/4 + 2^(k/6 - 10) - 7) of its scale.
-static double log_reach(int k) {
+double scan_log_reach(int k) {
   return k < 0 ? -INFINITY : LOG_LOCAL + k / 4.0 + exp2(k / 6.0) / 1024;
 }
 
@@ -104,40 +144,60 @@ bool bracket_scan(Bracket *b, Engine *e) {
   if (!applies(b, e)) return false;
   void *points = numbers_new(e->job, &e->ar, 2);
   const void *near = points, *far = number_at(&e->ar, points, 1);
-  for (b->holds = false; !b->holds && log_reach(b->scanned / 2) < LOG_DIVERGED; b->scanned++) {
+  for (b->holds = false; !b->holds && scan_log_reach(b->scanned / 2) < LOG_DIVERGED; b->scanned++) {
     for (int i = 0; i < 2; i++) {
       void *point = number_at(&e->ar, points, (size_t)i);
       number_set_scaled(&e->ar, point, b->scanned % 2 ? -1 : 1,
-                        log_reach(b->scanned / 2 + i - 1) +
+                        scan_log_reach(b->scanned / 2 + i - 1) +
                             probe_log_scale(e->evaluator, e->x0, 0));
       number_binary(&e->ar, OP_ADD, point, point, e->x0);
       box_clip(e->evaluator->box, point);
     }
     b->age = 0;
-    b->holds = pole_lies_between(e->evaluator, near, far)
-                   ? open_before_pole(b, e, near, far) || open_before_pole(b, e, far, near)
-                   : open_between(b, e, near, far);
+    b->holds = open_along(b, e, near, far) ||
+               (pole_lies_between(e->evaluator, near, far) && open_along(b, e, far, near));
     job_poll(e->job);
   }
   job_free(e->job, points);
   return b->holds;
 }
 
-// Where F is not defined at the cut, each end moves towards it. False if neither end can move.
-static bool bisect(Bracket *b, Engine *e) {
+// Whether a point near a cut at which F is not defined is clear of the rounding noise. With no
+// tape, F must change, but little, over 1% of the way to the cut.
+static bool is_clear_of_noise(Engine *e, const void *point, const void *cut) {
+  if (e->evaluator->function.tape) return has_sure_sign(e, point);
+  Scratch s = e->scratch;
+  const void *share = calc_number(&s, exp2(LOG_LOCAL));
+  const void *way = calc(&s, OP_MUL, share, calc(&s, OP_SUB, cut, point));
+  void *value = scratch_take(&s);
+  numbers_copy(&e->ar, 1, value, evaluator_value(e->evaluator, point));
+  const void *beside = evaluator_value(e->evaluator, calc(&s, OP_ADD, point, way));
+  double log_change = engine_size(e, calc(&s, OP_SUB, beside, value));
+  return log_change > -INFINITY && log_change < engine_size(e, value) + LOG_FAST;
+}
+
+// Moves each end towards the cut in `trial`, where F is not defined. False if neither can move.
+static bool approach_cut(Bracket *b, Engine *e, bool avoids_noise) {
   bool moved = false;
   for (int side = 0; side < 2; side++) {
-    split_point(e->scratch, e->next, end(b, 0), end(b, 1));
+    split_point(e->scratch, e->next, e->trial, end(b, side));
     for (int k = 0; k < MOST_STEPS && encloses(b, e, e->next); k++) {
-      if (take(b, e, e->next)) {
-        if (k == 0) return true;
+      if ((!avoids_noise || is_clear_of_noise(e, e->next, e->trial)) && take(b, e, e->next)) {
         moved = true;
         break;
       }
       split_point(e->scratch, e->next, e->next, end(b, side));
     }
+    if (!encloses(b, e, e->trial)) break;
   }
   return moved;
+}
+
+// False if neither end can move.
+static bool bisect(Bracket *b, Engine *e) {
+  split_point(e->scratch, e->trial, end(b, 0), end(b, 1));
+  if (!encloses(b, e, e->trial)) return false;
+  return take(b, e, e->trial) || approach_cut(b, e, true) || approach_cut(b, e, false);
 }
 
 static const void *better_end(const Bracket *b) {

@@ -18,10 +18,13 @@ typedef struct {
 // Each does nothing unless F is one real equation, and returns whether the bracket holds.
 // Looks at the ends of the box.
 bool bracket_from_box(Bracket *bracket, Engine *engine);
-// Looks along the step to the candidate.
-bool bracket_from_step(Bracket *bracket, Engine *engine);
+// Looks along the step from x to a point.
+bool bracket_from_step(Bracket *bracket, Engine *engine, const void *point);
 // Looks ever farther to both sides of the start. A later call goes on from where it stopped.
 bool bracket_scan(Bracket *bracket, Engine *engine);
+
+// log2 of the distance of point k of a scan, in scales: k/4 + 2^(k/6 - 10) - 7.
+double scan_log_reach(int k);
 
 // Narrows the bracket by the candidate. True if the method converges fast enough to keep that step.
 bool bracket_keeps(Bracket *bracket, Engine *engine, bool has_candidate);

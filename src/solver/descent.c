@@ -1,6 +1,7 @@
 #include "solver/descent.h"
 
 #include "linalg/dogleg.h"
+#include "tape/split.h"
 
 #include <math.h>
 
@@ -19,8 +20,18 @@ Descent descent_new(Job *job, Engine *e, const Scaling *scaling, const double *l
   return d;
 }
 
+static void note_sign(Descent *d, const void *point) {
+  Engine *e = d->engine;
+  Scratch s = e->scratch;
+  if (split_sign(s, e->f) * split_sign(s, evaluator_value(e->evaluator, point)) >= 0) return;
+  if (engine_size(e, calc(&s, OP_SUB, point, e->x)) <
+      engine_size(e, calc(&s, OP_SUB, d->other_sign, e->x)))
+    numbers_copy(&e->ar, 1, d->other_sign, point);
+}
+
 bool descent_try(Descent *d, const void *point) {
   double log_merit = log_merit_at(d, point);
+  if (d->other_sign && log_merit < INFINITY) note_sign(d, point);
   if (!(log_merit < d->log_merit + LOG_NO_GAIN)) return false;
   d->log_merit = log_merit;
   numbers_copy(&d->engine->ar, d->engine->n, d->best, point);
@@ -50,6 +61,7 @@ void descent_step(Descent *d, const void *from, Matrix *tangent) {
   double log_shortest = fmin(log_longest, 0) - (double)e->ar.bits;
 
   Descent own = descent_new(work, e, d->scaling, d->log_noise, x);
+  own.other_sign = d->other_sign;
   int failures = 0;
   while (log_radius > log_shortest && !try_radius(&own, x, &dogleg, log_radius))
     log_radius -= exp2(failures++ / 8.0);

@@ -10,6 +10,9 @@ typedef struct {
   const double *log_noise; // or NULL. Components of F under it would only hide the others.
   void *best;              // the point with the least merit so far
   double log_merit, log_radius;
+  // For one real equation, or else NULL. It becomes the point nearest to x at which the descent has
+  // met the other sign of F, and must start as infinity.
+  void *other_sign;
   bool is_stationary; // no step from `best` lowers the merit
 } Descent;
 

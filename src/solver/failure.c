@@ -20,7 +20,41 @@ const char *failure_domain_advice(const Run *run) {
              : "; if the root or the way to it is not real, give a complex start (st.complex)";
 }
 
+static const char OUT_OF_RANGE[] = "overflows or underflows; give digits, which have no such limit";
+
+// Whether a value on the tape is infinite in double, at a point where F itself is a finite
+// number. With no tape, only F can be seen.
+static bool part_overflows(Engine *e, const void *point) {
+  const Tape *tape = e->evaluator->function.tape;
+  if (!arith_in_hardware(&e->ar)) return false;
+  if (!tape) return engine_size(e, evaluator_value(e->evaluator, point)) == INFINITY;
+  const void *values = evaluator_frame(e->evaluator, point)->values;
+  bool is_infinite = false;
+  for (int k = 0; k < tape->count && !is_infinite; k++)
+    is_infinite = engine_component(e, values, k) == INFINITY;
+  if (!is_infinite) return false;
+
+  Enclosure *wide = enclosure_new(e->job, tape, e->ar.bits, e->ar.is_complex);
+  enclosure_run_around(wide, &e->ar, point, NULL);
+  bool is_finite = !(wide->defects & MAY_BE_UNDEFINED) && numbers_finite(&wide->ar, e->n, wide->f);
+  job_free(e->job, wide->job);
+  return is_finite;
+}
+
+static bool overflows_beside_x(Engine *e) {
+  for (int side = -1; side <= 1; side += 2) {
+    engine_displace(e, e->x, LOG_LOCAL, 0, side);
+    if (part_overflows(e, e->trial)) return true;
+  }
+  return false;
+}
+
 void failure_at_start(Run *run) {
+  if (run->function->tape && part_overflows(run->engine, run->engine->x)) {
+    run_conclude(run, STATUS_NOT_FINITE, "F is not finite at the start, as a part of it %s",
+                 OUT_OF_RANGE);
+    return;
+  }
   run_conclude(run, STATUS_NOT_FINITE, "F is not finite at the start%s",
                isnan(run->history[0].log_residual) ? failure_domain_advice(run) : "");
 }
@@ -85,6 +119,9 @@ static const char *obstacle(Engine *e, Advance advance) {
 void failure_explain(Run *run, Advance advance) {
   if (advance == ADVANCE_FAILURE)
     explain_step(run);
+  else if (advance != ADVANCE_POLE && overflows_beside_x(run->engine))
+    run_conclude(run, STATUS_STALLED, "the run cannot go on, as beside x a part of F %s",
+                 OUT_OF_RANGE);
   else
     run_conclude(run, STATUS_STALLED, "%s%s", obstacle(run->engine, advance),
                  advance == ADVANCE_MINIMUM ? failure_domain_advice(run) : "");

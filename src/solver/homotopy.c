@@ -46,17 +46,28 @@ static bool linearise(Curve *c, const void *y) {
   return solved && numbers_finite(&e->ar, e->n, c->correction);
 }
 
+static double log_residual(const Curve *c) {
+  return engine_size(c->engine, evaluator_value(c->engine->evaluator, c->y));
+}
+
 // Takes full Newton steps from y. True once a short one is followed by a much shorter one.
-static bool converges(Curve *c, int most_steps) {
+// At most `misses` of them may fail to halve the residual.
+static bool converges(Curve *c, int most_steps, int misses) {
   Engine *e = c->engine;
   for (int k = 0; k < most_steps; k++) {
-    double log_step = log_length(c, c->newton);
+    double log_step = log_length(c, c->newton), log_before = log_residual(c);
     engine_step_from(e, c->newton, c->y, 0, c->newton);
     numbers_copy(&e->ar, e->n, c->y, c->newton);
-    if (!linearise(c, c->y)) return false;
+    misses -= log_residual(c) > log_before + LOG_HALF;
+    if (misses < 0 || !linearise(c, c->y)) return false;
     if (log_step < LOG_FAST && log_length(c, c->newton) <= log_step + LOG_FAST) return true;
   }
   return false;
+}
+
+static bool converges_from(Curve *c, const void *point, int misses) {
+  numbers_copy(&c->engine->ar, c->engine->n, c->y, point);
+  return linearise(c, c->y) && converges(c, MOST_FULL_STEPS, misses);
 }
 
 // A step of length h along the tangent is kept if its correction is under h / 4.
@@ -77,7 +88,7 @@ static bool follow(Curve *c, int direction) {
 
     engine_step_from(e, c->x, c->y, 0, c->correction);
     engine_add(e, c->tangent, NULL, copysign(1, cosine), 0, c->u);
-    if (log_length(c, c->newton) < log_h && converges(c, 2)) return true;
+    if (log_length(c, c->newton) < log_h && converges(c, 2, 2)) return true;
     log_h = fmin(log_h + 0.5, LOG_HALF);
   }
   return false;
@@ -95,12 +106,10 @@ bool homotopy_follow(Engine *e, const void *a) {
   numbers_copy(&e->ar, e->n, c.origin, e->trial);
   numbers_copy(&e->ar, e->n, c.target, evaluator_value(e->evaluator, c.origin));
 
-  // The curve may be a loop, or too sharp to follow. Full steps along its tangents cut across.
-  bool found = follow(&c, -1) || follow(&c, 1);
-  if (!found) {
-    numbers_copy(&e->ar, e->n, c.y, c.origin);
-    found = linearise(&c, c.y) && converges(&c, MOST_FULL_STEPS);
-  }
+  // A few full steps often clear the ridge, for far less work than the curve takes. And the curve
+  // may be a loop, or too sharp to follow: full steps along its tangents cut across.
+  bool found = converges_from(&c, a, PATIENCE) || follow(&c, -1) || follow(&c, 1) ||
+               converges_from(&c, c.origin, MOST_FULL_STEPS);
   if (found) engine_replace(e, c.y);
   job_free(e->job, work);
   return found;

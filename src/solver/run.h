@@ -25,6 +25,7 @@ typedef struct {
   int idle_steps;         // in a row, at the rounding noise
   Progress *history;      // by iteration, from 0
   double log_noise_share; // around the root, as a share of its scale, where that is known
+  bool is_stopped;        // by on_iteration
   bool has_strayed;       // some step was not the method's own
   long lost_bits;         // that F loses to cancellation, as far as an adaptive run has seen
   Outcome outcome;
@@ -41,6 +42,10 @@ void adaptive_trim(Run *run, void *point);
 void adaptive_raise(Run *run, long bits);
 // About how many bits of x were right after an iteration.
 double run_bits_right(const Run *run, long iteration);
+
+// newton.c. After a run of the default on one equation: a point at the root that plain Newton
+// reaches from the same start, if the run has found none, or a farther one. Else NULL.
+const void *newton_better_root(Run *run);
 
 // verdict.c. Each sets the status and the message.
 typedef enum { END_ON_ROOT, END_RULE, END_FLOOR, END_LIMIT, END_CALLBACK } Ending;

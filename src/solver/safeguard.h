@@ -12,6 +12,7 @@ typedef struct {
   int linear_steps;     // in a row
   int far_steps;        // long ones, far from the start
   int escapes;          // curves that have been followed
+  bool is_default;      // the signs of F count at the inner points of a step, and of a descent
   bool is_exhausted;    // no search has found a root, so the run settles at a minimum of |F|
 } Safeguard;
 
@@ -26,7 +27,7 @@ typedef enum {
   ADVANCE_JUMP
 } Advance;
 
-Safeguard safeguard_new(Job *job, Engine *engine);
+Safeguard safeguard_new(Job *job, Engine *engine, bool is_default);
 
 // Keeps the engine's candidate, or finds a better one.
 Advance safeguard_review(Safeguard *safeguard, Engine *engine, bool has_candidate);

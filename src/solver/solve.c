@@ -220,23 +220,16 @@ static bool ends_by_prediction(Run *run, double log_depth) {
   return run->outcome.status != STATUS_STALLED;
 }
 
-// Makes one iteration. False when the run has ended.
-static bool iterate(Run *run) {
+// Moves to the candidate. False when the run has ended.
+static bool move(Run *run, Advance advance) {
   const Settings *settings = run->settings;
-  Advance advance = advance_with_enough_digits(run);
   Engine *e = run->engine;
-  if (advance != ADVANCE_MOVE && advance != ADVANCE_POLE && probe_lower_scales(e->evaluator, e->x))
-    return true;
-  if (advance != ADVANCE_MOVE && advance != ADVANCE_REST) {
-    end_without_move(run, advance);
-    return false;
-  }
-  if (advance == ADVANCE_REST) engine_replace(e, e->x);
   run->outcome.failure = STEP_OK;
 
   long k = ++run->iteration;
   Record record = measure(run);
   bool met = meets_rule(run, &record), stopped = settings->observe(settings->context, &record);
+  run->is_stopped = stopped;
   double log_depth;
   bool settled = is_settled(e, &log_depth);
   if (!settings->tolerance) secant_follow(&run->secant, e, run->history[k].log_relative_step);
@@ -263,6 +256,33 @@ static bool iterate(Run *run) {
   return false;
 }
 
+// Makes one iteration. False when the run has ended.
+static bool iterate(Run *run) {
+  Advance advance = advance_with_enough_digits(run);
+  Engine *e = run->engine;
+  if (advance != ADVANCE_MOVE && advance != ADVANCE_POLE && probe_lower_scales(e->evaluator, e->x))
+    return true;
+  if (advance != ADVANCE_MOVE && advance != ADVANCE_REST) {
+    end_without_move(run, advance);
+    return false;
+  }
+  if (advance == ADVANCE_REST) engine_replace(e, e->x);
+  return move(run, advance);
+}
+
+// Takes up a run that has ended, from another point.
+static void resume(Run *run, const void *point) {
+  Engine *e = run->engine;
+  run->safeguard = safeguard_new(run->job, e, true);
+  run->safeguard.bracket = (Bracket){.job = run->job};
+  run->outcome.log_error_bound = NAN;
+  run->outcome.is_certified = false;
+  run->outcome.log_refused_size = run->log_noise_share = -INFINITY;
+  run->idle_steps = 0;
+  engine_replace(e, point);
+  for (bool goes_on = move(run, ADVANCE_MOVE); goes_on; goes_on = iterate(run)) job_poll(run->job);
+}
+
 // The last ACOC above the noise. It is no order unless its steps shrink.
 static double final_acoc(const Run *run) {
   for (const Progress *p = &run->history[run->iteration]; p > run->history; p--)
@@ -281,20 +301,23 @@ Outcome solve(Job *job, const Function *function, const Program *program,
   adaptive_start(&run);
   engine_propose(run.engine, run.engine->x);
   Record start = measure(&run);
-  bool stopped = settings->observe(settings->context, &start);
+  run.is_stopped = settings->observe(settings->context, &start);
 
   if (settings->safeguard && settings->max_iterations > 0)
-    run.safeguard = safeguard_new(job, run.engine);
+    run.safeguard = safeguard_new(job, run.engine, settings->is_default);
 
   if (!(run.history[0].log_residual < INFINITY) && !run.safeguard.bracket.holds)
     failure_at_start(&run);
   else if (run.history[0].log_residual == -INFINITY &&
            !(settings->exactly && settings->max_iterations))
     end(&run, END_ON_ROOT, true);
-  else if (stopped || settings->max_iterations == 0)
+  else if (run.is_stopped || settings->max_iterations == 0)
     end(&run, END_LIMIT, false);
   else
     while (iterate(&run)) job_poll(job);
+
+  const void *better = newton_better_root(&run);
+  if (better) resume(&run, better);
   run.outcome.acoc = final_acoc(&run);
   run.outcome.evaluations += run.engine->evaluator->evaluations;
   run.outcome.factorisations += run.engine->machine->space.factorisations;

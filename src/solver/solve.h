@@ -35,6 +35,7 @@ typedef struct {
   long max_iterations;
   bool exactly; // make all of them
   bool safeguard, adaptive;
+  bool is_default; // the method is the default one, under the safeguard
   bool proves_any_size;
   bool skips_verdict; // the status and the message of a run that has not failed mean nothing
   bool (*observe)(void *context, const Record *record); // true ends the run

@@ -37,7 +37,10 @@ describe("the message names rounding, not a complex start or a jump,", function(
   end)
 
   it("where F overflows at the start", function()
-    assert.equal("F is not finite at the start", st.solve(function(x) return st.exp(x) - 2 end, { x0 = 2000 }).message)
+    local function f(x) return st.exp(x) - 2 end
+    assert.equal("F is not finite at the start", st.solve(f, { x0 = 2000, trace = false }).message)
+    assert.matches("^F is not finite at the start, as a part of it overflows[^;]*; give digits[^;]*$",
+      st.solve(f, { x0 = 2000 }).message)
     assert.matches("complex start", st.solve(st.log, { x0 = -1 }).message)
   end)
 

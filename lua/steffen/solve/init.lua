@@ -84,6 +84,7 @@ local function iteration_limit(options) return options.iterations or options.max
 ---@field program steffen.Program
 ---@field state steffen.Number[]
 ---@field ends? steffen.Number[] of the box: the lower ones, then the upper ones
+---@field is_default? boolean the method is the default one, under the safeguard
 ---@field proves_any_size? boolean
 ---@field skips_verdict? boolean only the iterates are wanted
 local Run = {}
@@ -161,7 +162,8 @@ function solve.prepare(problem, options)
     numbers.refuse_exact_underflow(options.previous, "previous")
   end
   if starts then simultaneous.refuse_equal_starts(single, options.x0, options.digits) end
-  if not options.method then
+  local is_default = not options.method
+  if is_default then
     options.method, options.safeguard = default_method(n, sides ~= nil), options.safeguard ~= false
   end
   local state = numbers.components(options.x0, n, "x0")
@@ -176,7 +178,7 @@ function solve.prepare(problem, options)
   local func = room.record(problem, arithmetic, steps, options)
   func.sides = sides
   return setmetatable({ problem = problem, options = options, program = steps, state = state, ends = ends,
-    func = func }, Run)
+    func = func, is_default = is_default and options.safeguard }, Run)
 end
 
 ---Gives an iterate of a product system the form of a list of approximations, unless it has that already.
@@ -197,7 +199,7 @@ function Run:iterate(started)
     digits = options.digits, complex = self.func.arithmetic.complex, threads = options.threads or core.cores(),
     tolerance = options.tol and { options.tol }, stop = options.stop, norm = options.norm == "inf" and "inf" or nil,
     max_iter = iteration_limit(options), exactly = options.iterations ~= nil,
-    safeguard = options.safeguard, adaptive = options.adaptive, started = started,
+    safeguard = options.safeguard, is_default = self.is_default, adaptive = options.adaptive, started = started,
     proves_any_size = self.proves_any_size, skips_verdict = self.skips_verdict,
     on_iteration = options.on_iteration and function(k, entry)
       return options.on_iteration(k, self:present(entry)) == true

@@ -42,4 +42,10 @@ rows[#rows + 1] = { name = "dense", measure = function(bench)
     target = targets.within(3) } })
 end }
 
+-- The default's first step fails here, and its escape must not cost much more than Newton's own way.
+rows[#rows + 1] = { name = "escape", measure = function(bench)
+  return { { work = "Trigonometric, n = 400, three iterations", ours = bench:steffen "escape.lua", peer = "Our Newton",
+    theirs = bench:steffen "escape.lua newton=true", target = targets.within(10) } }
+end }
+
 return rows
