@@ -52,6 +52,10 @@ function AtRoot:settled(compute)
   local rough, fine = compute(self.rough), compute(self.fine)
   local value = { [self.rough] = core.number(0, self.rough), [self.fine] = core.number(0, self.fine) }
 
+  -- A part that lies below the noise of the other one can be the same in both, as the last error of a run is.
+  local log_modulus = core.log10_abs(rough)
+  if log_modulus < math.huge and core.log10_abs(fine) < log_modulus - 1 then return value end
+
   for _, part in ipairs { core.re, (numbers.is_complex(rough) or numbers.is_complex(fine)) and core.im or nil } do
     local log_rough, log_fine = core.log10_abs(part(rough)), core.log10_abs(part(fine))
     local is_noise = log_rough < math.huge and log_fine < math.max(log_rough - 1, -self.rough)
