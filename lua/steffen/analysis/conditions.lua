@@ -90,7 +90,7 @@ local function find(m, order, options)
   end
 
   local cases = search.cases(study, order, search.expand(study), Study.MOST_WORK * SHARE_OF_SEARCH)
-  if cases.unfinished > 0 and #cases.found == 0 then failure.raise("too_large", "the formulas grow too large") end
+  if cases.unfinished > 0 and #cases.found == 0 then error(cases.failure) end
 
   local conditions = setmetatable({ method = m.name, order = order, notes = study.notes,
     complete = #cases.undecided + cases.unfinished == 0 }, Conditions)

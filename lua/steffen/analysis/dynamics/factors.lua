@@ -84,8 +84,9 @@ end
 local function insert_factors(operator, list, p, role)
   local bases, powers = polynomial.factor(p, MOST_FACTORED_TERMS)
   if not bases then
-    failure.raise("too_large", "the operator has degree %d, and the polynomial of its %s points is too long to factor",
-      operator.degree, role)
+    error(failure.too_large(("%d terms, or %d s"):format(MOST_FACTORED_TERMS, polynomial.MOST_SECONDS_TO_FACTOR),
+      ("the operator has degree %d, and the polynomial of its %s points is too long to factor"):format(operator.degree,
+        role)))
   end
 
   for k = 2, #bases do

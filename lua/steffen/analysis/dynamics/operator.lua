@@ -16,11 +16,7 @@ local MOST_WORK, MOST_WORK_ON_QUADRATICS = 60, 5
 
 local BY_PLANE = "st.plane with attractors = true finds the attracting points and cycles by iteration"
 
-local ADVICE = {
-  not_rational = BY_PLANE,
-  too_large = ("the limit is an operator of degree %d, or less with a free parameter, so take an f of lower degree; %s")
-    :format(rational.MOST_DEGREE, BY_PLANE),
-}
+local ADVICE = { not_rational = BY_PLANE, too_large = "take a simpler f; " .. BY_PLANE }
 
 ---Its polynomials are as FLINT found them, with i or sqrt(2) as one more variable. `field:normal` reduces them.
 ---@class steffen.Operator
@@ -74,9 +70,7 @@ function Operator:set(numerator, denominator)
   self.numerator, self.denominator = lowest_terms(ring, numerator, denominator)
   self.degree = math.max(ring:degree(self.numerator), ring:degree(self.denominator))
 
-  if self.degree > rational.MOST_DEGREE then
-    failure.raise("too_large", "the operator has degree %d", self.degree)
-  end
+  if self.degree > rational.MOST_DEGREE then rational.refuse_degree("the operator", self.degree) end
   if self.degree == 0 then
     failure.raise("refused", "one step of %s takes every start to the same point, so it has no dynamics", self.name)
   end

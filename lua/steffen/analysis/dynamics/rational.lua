@@ -19,9 +19,16 @@ local MOST_INNER_DEGREE = 4 * rational.MOST_DEGREE
 
 local ARITHMETIC = polynomial.ARITHMETIC
 
+---@param subject string
+---@param degree number
+function rational.refuse_degree(subject, degree)
+  local limit = ("an operator of degree %d, or less with a free parameter"):format(rational.MOST_DEGREE)
+  error(failure.too_large(limit, ("%s has degree %.0f"):format(subject, degree)))
+end
+
 ---@param degree number
 local function check_degree(degree)
-  if degree > MOST_INNER_DEGREE then failure.raise("too_large", "a value has degree %.0f", degree) end
+  if degree > MOST_INNER_DEGREE then rational.refuse_degree("a value", degree) end
 end
 
 ---@param owner string "f" or "the step"
@@ -34,15 +41,6 @@ end
 ---@return boolean
 local function is_varying(variable) return variable.kind == "coefficient" or variable.kind == "parameter" end
 
----@param field steffen.Field
----@param a steffen.Fraction
----@return integer degree the highest, in any variable
-local function degree_of(field, a)
-  local degree = 0
-  for _, variable in ipairs(field:variables_of(a)) do degree = math.max(degree, a:degree(variable.index)) end
-  return degree
-end
-
 ---An operation of the core.
 ---@param field steffen.Field
 ---@param owner string "f" or "the step"
@@ -54,7 +52,7 @@ local function apply(field, owner, name, a, b)
   if name == "div" and field:normal(b):is_zero() then failure.raise("zero", "%s divides by zero", owner) end
   if name == "div" or ARITHMETIC[name] then
     local result = name == "div" and a / b or ARITHMETIC[name](a, b)
-    check_degree(degree_of(field, result))
+    check_degree(polynomial.highest_degree(result))
     return result
   end
 
@@ -71,7 +69,7 @@ local function apply(field, owner, name, a, b)
     refuse(owner, name == "pow" and "a power that is not a fixed integer" or name == "root" and "a root" or name)
   end
 
-  check_degree(math.abs(n + 0.0) * degree_of(field, a))
+  check_degree(math.abs(n + 0.0) * polynomial.highest_degree(a))
   local power = n == 0 and ONE or polynomial.power(a, math.abs(n))
   return n >= 0 and power or apply(field, owner, "div", ONE, power)
 end
@@ -141,7 +139,7 @@ function Step.error_of(_, point) return point end
 -- Leibniz's rule for P = f Q,  P[z_1, ..., z_n] = Σ_r f[z_1, ..., z_r] Q[z_r, ..., z_n].
 function Step:divided(nodes)
   local field, before = self.study.field, nodes.before
-  check_degree(degree_of(field, nodes.point) * (math.max(#self.above, #self.below) - nodes.count))
+  check_degree(polynomial.highest_degree(nodes.point) * (math.max(#self.above, #self.below) - nodes.count))
   if before then before.divided = before.divided or self:divided(before) end
 
   local sum

@@ -29,9 +29,8 @@ local MOST_SECONDS_REHEARSED = 1.25
 ---@field text string
 ---@field position? string the user's line
 ---@field limit? string that was reached
+---@field is_of_work? boolean it was the limit of a running part, so more work may help
 local Failure = {}
-
-local TOO_LARGE = "the formulas grow too large"
 
 -- The work at which the running part must stop, and the seconds that it was allowed.
 local most_work, allowed_seconds = math.huge, math.huge
@@ -49,17 +48,26 @@ function failure.raise(kind, text, ...)
   error(setmetatable({ kind = kind, text = text:format(...) }, Failure))
 end
 
----@param limit string a format for the other arguments
-function failure.exceed(limit, ...)
-  error(setmetatable({ kind = "too_large", text = TOO_LARGE, limit = limit:format(...) }, Failure))
+---@param limit string that was reached
+---@param text? string what has reached it
+---@return steffen.Failure
+function failure.too_large(limit, text)
+  return setmetatable({ kind = "too_large", text = text or "the formulas grow too large", limit = limit }, Failure)
 end
+
+---@param limit string a format for the other arguments
+function failure.exceed(limit, ...) error(failure.too_large(limit:format(...))) end
 
 ---@return number seconds of work so far
 function failure.seconds() return work() / SECOND end
 
 ---Long loops call this.
 function failure.check_work()
-  if work() > most_work then failure.exceed("about %.0f s of work", allowed_seconds) end
+  if work() > most_work then
+    local reason = failure.too_large(("about %d s of work"):format(math.ceil(allowed_seconds)))
+    reason.is_of_work = true
+    error(reason)
+  end
   if deadline and platform.clock() > deadline then failure.raise("time", "the time ran out (max_time)") end
 end
 
@@ -86,9 +94,7 @@ function failure.try(seconds, f, ...)
   most_work, allowed_seconds = outer_work, outer_seconds
 
   if finished then return result end
-  if result == algebra.TOO_LARGE then
-    return nil, setmetatable({ kind = "too_large", text = TOO_LARGE, limit = result.limit }, Failure)
-  end
+  if result == algebra.TOO_LARGE then return nil, failure.too_large(result.limit) end
   if getmetatable(result) ~= Failure then error(result, 0) end
   return nil, result
 end
@@ -112,6 +118,8 @@ end
 function failure.apart(seconds, f)
   if is_apart then return f() end
 
+  -- It ends soon after the work of the running part is spent.
+  seconds = math.min(seconds, math.max(most_work - work(), 0) / SECOND + COUNTED_SECONDS)
   local function answer()
     is_apart = true
     algebra.confine(seconds)
@@ -129,7 +137,9 @@ function failure.apart(seconds, f)
   local spent, start = seconds, nil
   if text then spent, start = ("n"):unpack(text) end
   work_apart = work_apart + (SECONDS_TO_START + spent - spent % COUNTED_SECONDS) * SECOND
-  return text and text:sub(start)
+  if text then return text:sub(start) end
+  failure.check_work()
+  return nil
 end
 
 algebra.rehearse_by(function(operation, ...)

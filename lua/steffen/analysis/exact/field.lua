@@ -18,6 +18,9 @@ local RANKS = { number = 1, parameter = 2, weight = 3, ["function"] = 4, problem
 -- A function's value lies between 10^-LARGEST_EXPONENT and 10^LARGEST_EXPONENT, or is 0.
 local LARGEST_EXPONENT = 1000000
 
+-- A name spells out each operand, so it can double with each function.
+local LONGEST_NAME = 20000
+
 ---@alias steffen.VariableKind
 ---| "number" # such as pi
 ---| "parameter"
@@ -198,6 +201,7 @@ end
 ---@return steffen.Variable
 function Field:function_value(name, operation, operands, is_independent)
   if self.named[name] then return self.named[name] end
+  if #name > LONGEST_NAME then failure.exceed("%d characters in the formula of one function's value", LONGEST_NAME) end
 
   local kind, is_constant = "number", true
   for _, operand in ipairs(operands) do

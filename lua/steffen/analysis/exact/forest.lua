@@ -49,7 +49,7 @@ end
 function Grove:once(item)
   if not self.made[item.text] then
     self.count = self.count + 1
-    if self.count > MOST_TREES then failure.raise("too_large", "there are too many trees") end
+    if self.count > MOST_TREES then error(failure.too_large(MOST_TREES .. " trees", "there are too many trees")) end
     self.made[item.text], item.grove, item.products = item, self, {}
   end
   return self.made[item.text]

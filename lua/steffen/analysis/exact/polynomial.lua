@@ -5,7 +5,11 @@ local failure = require "steffen.analysis.exact.failure"
 local polynomial = {}
 
 -- The time of factoring grows fast with the terms, and no size foretells it well.
-local MOST_FACTORED_TERMS, MOST_SECONDS_TO_FACTOR = 8000, 20
+local MOST_FACTORED_TERMS = 8000
+polynomial.MOST_SECONDS_TO_FACTOR = 20
+
+-- In one variable. Where factors are only a help, they are not sought beyond it.
+local MOST_FACTORED_DEGREE = 400
 
 polynomial.ZERO, polynomial.ONE = algebra.rational(0), algebra.rational(1)
 
@@ -69,17 +73,18 @@ end
 ---As algebra.factor, within limits. A large polynomial is factored apart.
 ---@param p steffen.Fraction a polynomial
 ---@param most_terms? integer of one that is tried; the default suits many variables
----@return steffen.Fraction[]|nil factors an integer, then the irreducible ones; nil if it has too many terms
+---@return steffen.Fraction[]|nil factors an integer, then the irreducible ones; nil if it is too large
 ---@return integer[] multiplicities
 function polynomial.factor(p, most_terms)
   if p:terms() > (most_terms or MOST_FACTORED_TERMS) then return nil, {} end
   if algebra.is_small(p) then return algebra.factor(p) end
 
-  local answer = failure.apart(MOST_SECONDS_TO_FACTOR, function()
+  local answer = failure.apart(polynomial.MOST_SECONDS_TO_FACTOR, function()
     local lines, bases, powers = {}, algebra.factor(p)
     for k, base in ipairs(bases or {}) do lines[k] = powers[k] .. " " .. algebra.to_text(base) end
     return table.concat(lines, "\n")
-  end) or failure.exceed("%d s to factor one polynomial", MOST_SECONDS_TO_FACTOR)
+  end)
+  if not answer or answer == "" then return nil, {} end
 
   local bases, powers, variables = {}, {}, p:variables()
   for power, text in answer:gmatch "(%d+) ([^\n]+)" do
@@ -87,6 +92,14 @@ function polynomial.factor(p, most_terms)
     powers[#bases] = tonumber(power)
   end
   return bases, powers
+end
+
+---@param a steffen.Fraction
+---@return integer degree the highest, in any variable
+function polynomial.highest_degree(a)
+  local degree = 0
+  for _, variable in ipairs(a:variables()) do degree = math.max(degree, a:degree(variable)) end
+  return degree
 end
 
 ---@class steffen.Factor
@@ -99,7 +112,11 @@ end
 function polynomial.factors(a)
   local constants, list = {}, {}
   for side, part in ipairs { a:split() } do
-    local bases, powers = polynomial.factor(part)
+    local bases, powers
+    local is_monomial = part:terms() == 2
+    if is_monomial or polynomial.highest_degree(part) <= MOST_FACTORED_DEGREE then
+      bases, powers = polynomial.factor(part)
+    end
     if not bases then bases, powers = { polynomial.ONE, part }, { 1, 1 } end
 
     constants[side] = bases[1]

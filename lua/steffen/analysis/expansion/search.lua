@@ -230,7 +230,8 @@ end
 ---@class steffen.Cases
 ---@field found steffen.Case[] each with the `limits` of its unknowns
 ---@field undecided string[] the cases that have no expansion
----@field unfinished integer the cases for which the time ran out
+---@field unfinished integer the cases that reached a limit
+---@field failure steffen.Failure which names that limit
 
 ---@param study steffen.Study
 ---@param order integer
@@ -241,6 +242,7 @@ function search.cases(study, order, step, seconds)
   if step.failure then error(step.failure) end
   local tasks, found, undecided = { task_of(equations.case(study.given), step) }, {}, {}
   local start, too_large = failure.seconds(), 0
+  local limit = failure.too_large(("about %.0f s of work for the cases"):format(seconds))
 
   while #tasks > 0 and failure.seconds() < start + seconds do
     local task, outcome = take_next(tasks), { tasks = {}, undecided = {} }
@@ -253,6 +255,8 @@ function search.cases(study, order, step, seconds)
       found[#found + 1] = outcome.found
     elseif reason.kind ~= "too_large" then
       undecided[#undecided + 1] = ("%s (%s)"):format(text_of(study, task.case), reason.text)
+    elseif not reason.is_of_work then
+      too_large, limit = too_large + 1, reason
     elseif task.seconds < seconds then
       task.seconds, tasks[#tasks + 1] = MORE_WORK * task.seconds, task
     else
@@ -260,7 +264,8 @@ function search.cases(study, order, step, seconds)
     end
   end
 
-  return { found = equations.merged(study.field, found), undecided = undecided, unfinished = #tasks + too_large }
+  return { found = equations.merged(study.field, found), undecided = undecided, unfinished = #tasks + too_large,
+    failure = limit }
 end
 
 return search
