@@ -116,8 +116,25 @@ describe("the error equation of x - k f/f'", function()
     for _, result in ipairs { q, c } do assert.matches("is taken to be 0", notes_of(result)) end
   end)
 
-  it("refuses a k that st.number finds to be NaN", function()
-    assert.error_matches(function() st.error_equation(damped(st.sqrt(1 - st.pi))) end, "is NaN")
+  it("is measured if st.number finds k to be NaN", function()
+    local q = st.error_equation(damped(st.sqrt(-4)))
+    assert.same({ "(1 - 2*sqrt(-1))*e", "measured" }, { q.leading, q.known })
+    assert.matches("sqrt of the real number -4 is NaN", notes_of(q), 1, true)
+  end)
+
+  it("has the same order on a system, where the constants of several terms cancel", function()
+    local q = st.error_equation(st.method { step = function(F, x)
+      local h = F:jacobian(x)^-1 * F(x)
+      return x - st.log(6) * h + st.log(2) * h + (st.log(3) - 1) * h
+    end }, { system = true })
+    assert.same({ 2, "proved", {} }, { q.order, q.known, q.notes })
+  end)
+end)
+
+describe("the constant of an error equation", function()
+  it("is found at a real root that a complex run approaches", function()
+    local k = st.log(st.exp(2 + 8 * st.i)) / (2 + 8 * st.i)
+    numeric.close(1 - k, st.error_equation(damped(k)):constant("x^2 - 4", { x0 = st.complex(3), digits = 60 }), 55)
   end)
 end)
 
@@ -139,7 +156,7 @@ describe("what is assumed to be independent", function()
       s.previous = x
       return x - f(x) / f:dd(x, u) + st.cos(st.pi / 7) * f(x)^2
     end }
-    assert.matches("cos(pi/7) is taken to be independent", notes_of(st.error_equation(method)), 1, true)
+    assert.matches("taken to be independent: cos(pi/7)", notes_of(st.error_equation(method)), 1, true)
   end)
 end)
 

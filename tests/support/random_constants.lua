@@ -55,11 +55,12 @@ end
 -- Two sides that are equal, or that are equal on some branches only.
 local IDENTITIES = {
   { "sqrt(A^2)", "A" }, { "cbrt(A^3)", "A" }, { "sqrt(A + 0*i) * sqrt(B + 0*i)", "sqrt(A * B + 0*i)" },
-  { "cbrt(A) * cbrt(B)", "cbrt(A * B)" }, { "root(A + 0*i, 3)", "cbrt(A)" }, { "1 / sqrt(A + 0*i)", "sqrt(1 / A + 0*i)" },
-  { "sqrt(sqrt(A + 0*i))", "root(A + 0*i, 4)" }, { "sqrt(A^2 + 2*A*B + B^2)", "A + B" },
-  { "log(A + 0*i) + log(B + 0*i)", "log(A * B + 0*i)" }, { "log(exp(A))", "A" }, { "exp(log(A + 0*i) / 2)", "sqrt(A + 0*i)" },
-  { "exp(A) * exp(B)", "exp(A + B)" }, { "cos(2 * A)", "2 * cos(A)^2 - 1" }, { "exp(i * A)", "cos(A) + i * sin(A)" },
-  { "atan(tan(A))", "A" }, { "abs(A)^2", "A * conj(A)" }, { "A", "A * (1 + exp(c(-90)))" },
+  { "cbrt(A) * cbrt(B)", "cbrt(A * B)" }, { "root(A + 0*i, 3)", "cbrt(A)" },
+  { "1 / sqrt(A + 0*i)", "sqrt(1 / A + 0*i)" }, { "sqrt(sqrt(A + 0*i))", "root(A + 0*i, 4)" },
+  { "sqrt(A^2 + 2*A*B + B^2)", "A + B" }, { "log(A + 0*i) + log(B + 0*i)", "log(A * B + 0*i)" },
+  { "log(exp(A))", "A" }, { "exp(log(A + 0*i) / 2)", "sqrt(A + 0*i)" }, { "exp(A) * exp(B)", "exp(A + B)" },
+  { "cos(2 * A)", "2 * cos(A)^2 - 1" }, { "exp(i * A)", "cos(A) + i * sin(A)" }, { "atan(tan(A))", "A" },
+  { "abs(A)^2", "A * conj(A)" }, { "A", "A * (1 + exp(c(-90)))" },
 }
 
 function Source:pair(depth)

@@ -100,9 +100,10 @@ end
 ---@param q steffen.ErrorEquation
 ---@param study steffen.Study
 local function on_a_system(q, study)
+  -- The trees come first, since they find the relations between the constants.
+  local trees, reason = failure.try(MOST_TREE_WORK, expand, q, study)
   q.order, q.known = Modular.order_of_step(study, System), "measured"
 
-  local trees, reason = failure.try(MOST_TREE_WORK, expand, q, study)
   if reason then
     study:note("there is no leading term: %s", reason.text)
   elseif trees.order ~= q.order then
@@ -156,6 +157,7 @@ local function derive(m, options)
   if q.order == 1 and not q.polynomial then notes.linear(study, sources[q].coefficient) end
   if q.known == "measured" and study:known() == "proved" then
     study:note(MEASURED, study.system and "system of three equations" or "equation")
+    notes.modular_constants(study)
   end
   return q
 end

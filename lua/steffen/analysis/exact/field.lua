@@ -311,8 +311,9 @@ function Field:from_exact(form, known)
     local is_complex = values.is_complex(value)
     local fraction = (is_complex and self.apply_complex or self.apply)(self, name, table.unpack(operands))
     if not is_complex and not ARITHMETIC[name] and values.is_nan(self, value) then
-      failure.raise("refused", "%s of the real number %s is NaN; its complex value needs st.complex", name,
-        format.product(self, operands[1]))
+      self:doubt("%s of the real number %s is NaN in st.number and in a run; here it has its principal complex value",
+        name, format.product(self, operands[1]))
+      value = values.apply(self, name, table.unpack(numbers))
     end
     known[form] = { fraction = fraction, value = value }
     failure.check_work()

@@ -110,7 +110,7 @@ local function some_root(expansion, a, m, guess)
   end
 
   local leading, binomials = expansion:leading_root(a, m), { [0] = ONE }
-  if m % 2 == 0 and not (valuation == 0 and expansion:limit(a):rational()) then
+  if m % 2 == 0 and not (valuation == 0 and expansion.study.field:is_constant(expansion:limit(a))) then
     expansion.study:note("an even root of a power is taken as if its base were positive, as in sqrt(df^2) = df")
   end
 

@@ -109,11 +109,6 @@ end
 function Modular:variable(variable)
   local m = self.study.multiplicity
   if self.residues[variable.name] then return self:term(self.residues[variable.name], 0) end
-
-  local serves_result = self.is_run or self.study.system
-  if serves_result and variable.constant and not variable.is_independent then
-    self.study:note("modulo the prime, %s is taken to be independent of the other constants", variable.name)
-  end
   if variable.degree and variable.radicand:degree(variable.index) == 0 then
     return self:term(residue_root(self:constant(variable.radicand):coefficient(0), variable.degree), 0)
   end

@@ -92,11 +92,26 @@ function notes.linear(study, coefficient)
   end
 end
 
+---A constant such as exp(1) has a random residue modulo the prime, so a relation that the field has not met is lost.
+---@param study steffen.Study
+function notes.modular_constants(study)
+  local names = {}
+  for _, variable in ipairs(study.field.variables) do
+    local is_assumed = variable.constant and not variable.is_independent
+    if is_assumed and variable.degree ~= 1 then table.insert(names, variable.name) end
+  end
+  if names[1] then
+    study:note("modulo the prime, these constants are taken to be independent: %s", table.concat(names, ", "))
+  end
+end
+
 ---@param study steffen.Study of a system
 ---@param order number
 function notes.scalar_order(study, order)
   local scalar = failure.try(notes.MOST_WORK, function()
     local own = Study.new(study.method, { free = study.options.free, given = study.options.given })
+    -- This field knows the relations between the constants.
+    own.field, own.given = study.field, study.given
     return own:has_memory() and recurrences.find(own).order or Modular.order_of_step(own, Modular)
   end)
   if scalar and scalar ~= order then
