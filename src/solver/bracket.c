@@ -1,6 +1,6 @@
 #include "solver/bracket.h"
 
-#include "proof/enclosure.h"
+#include "solver/sign.h"
 #include "tape/pole.h"
 #include "tape/split.h"
 
@@ -67,16 +67,6 @@ bool bracket_from_box(Bracket *b, Engine *e) {
          open_at_zero(b, e, box->lo) || open_at_zero(b, e, box->hi);
 }
 
-// Near 0/0 the rounding may give F any sign. The enclosure of a tape shows that it has not.
-static bool has_sure_sign(Engine *e, const void *point) {
-  const Tape *tape = e->evaluator->function.tape;
-  Enclosure *value = enclosure_new(e->job, tape, arith_in_hardware(&e->ar) ? 0 : e->ar.bits, false);
-  enclosure_run_around(value, &e->ar, point, NULL);
-  bool is_sure = enclosure_excluded(value) >= 0;
-  job_free(e->job, value->job);
-  return is_sure;
-}
-
 // Closes in on the first pole from p towards q, until F has changed its sign before it. If F has
 // not, `past` becomes the mirror image, in the pole, of the last point with a sure sign.
 static bool open_before_pole(Bracket *b, Engine *e, const void *p, const void *q, void *past) {
@@ -87,7 +77,7 @@ static bool open_before_pole(Bracket *b, Engine *e, const void *p, const void *q
   for (int k = 0; k < MOST_STEPS; k++) {
     split_point(e->scratch, e->trial, near, far);
     bool is_beyond = pole_lies_between(e->evaluator, near, e->trial);
-    if (!is_beyond && has_sure_sign(e, e->trial)) {
+    if (!is_beyond && sign_is_sure(e, e->trial, far)) {
       if (open_between(b, e, p, e->trial)) return true;
       numbers_copy(&e->ar, 1, past, e->trial);
     }
@@ -162,27 +152,15 @@ bool bracket_scan(Bracket *b, Engine *e) {
   return b->holds;
 }
 
-// Whether a point near a cut at which F is not defined is clear of the rounding noise. With no
-// tape, F must change, but little, over 1% of the way to the cut.
-static bool is_clear_of_noise(Engine *e, const void *point, const void *cut) {
-  if (e->evaluator->function.tape) return has_sure_sign(e, point);
-  Scratch s = e->scratch;
-  const void *share = calc_number(&s, exp2(LOG_LOCAL));
-  const void *way = calc(&s, OP_MUL, share, calc(&s, OP_SUB, cut, point));
-  void *value = scratch_take(&s);
-  numbers_copy(&e->ar, 1, value, evaluator_value(e->evaluator, point));
-  const void *beside = evaluator_value(e->evaluator, calc(&s, OP_ADD, point, way));
-  double log_change = engine_size(e, calc(&s, OP_SUB, beside, value));
-  return log_change > -INFINITY && log_change < engine_size(e, value) + LOG_FAST;
-}
-
 // Moves each end towards the cut in `trial`, where F is not defined. False if neither can move.
 static bool approach_cut(Bracket *b, Engine *e, bool avoids_noise) {
+  // With more tries, an end would creep up to the noise bit by bit.
+  const int tries = avoids_noise ? 2 * PATIENCE : MOST_STEPS;
   bool moved = false;
   for (int side = 0; side < 2; side++) {
     split_point(e->scratch, e->next, e->trial, end(b, side));
-    for (int k = 0; k < MOST_STEPS && encloses(b, e, e->next); k++) {
-      if ((!avoids_noise || is_clear_of_noise(e, e->next, e->trial)) && take(b, e, e->next)) {
+    for (int k = 0; k < tries && encloses(b, e, e->next); k++) {
+      if ((!avoids_noise || sign_is_sure(e, e->next, e->trial)) && take(b, e, e->next)) {
         moved = true;
         break;
       }

@@ -6,14 +6,15 @@
 #include <math.h>
 
 // A step of 2^LOG_SETTLED scales tells which root it is, and so do ENOUGH_BITS.
-enum { MOST_NEWTON_STEPS = 100, LOG_SETTLED = -24, ENOUGH_BITS = 512 };
+// A box with a change of sign must not cost much more than bisection does.
+enum { MOST_NEWTON_STEPS = 100, MOST_IN_BRACKET = 12, LOG_SETTLED = -24, ENOUGH_BITS = 512 };
 
 // Sets y to the limit of Newton's iterates. False if they fail, leave the box, or do not converge.
 // It rounds as st.methods.newton does, so that even a chaotic orbit is the same.
-static bool iterate_to_limit(Engine *e, void *y) {
+static bool iterate_to_limit(Engine *e, int most_steps, void *y) {
   void *slope = e->trial;
   numbers_copy(&e->ar, 1, y, e->x0);
-  for (int k = 0; k < MOST_NEWTON_STEPS; k++) {
+  for (int k = 0; k < most_steps; k++) {
     number_set(&e->ar, slope, 0);
     evaluator_difference(e->evaluator, slope, y, y);
     const void *value = evaluator_value(e->evaluator, y);
@@ -33,14 +34,15 @@ static bool iterate_to_limit(Engine *e, void *y) {
 // An F that is called directly sees no other precision than the run's, unless that is adaptive.
 static bool find_limit(Run *run, void *y) {
   Engine *e = run->engine;
+  int steps = run->safeguard.bracket.is_of_box ? MOST_IN_BRACKET : MOST_NEWTON_STEPS;
   long bits = run->lost_bits + ENOUGH_BITS;
   bool may_use_fewer = run->function->tape || run->settings->adaptive;
-  if (!may_use_fewer || e->ar.bits <= bits) return iterate_to_limit(e, y);
+  if (!may_use_fewer || e->ar.bits <= bits) return iterate_to_limit(e, steps, y);
 
   Arith ar = arith_multiple(bits, e->ar.is_complex);
   Engine *rough =
       engine_new(e->job, run->function, run->program, &ar, e->start, run->settings->box);
-  bool is_found = iterate_to_limit(rough, rough->x);
+  bool is_found = iterate_to_limit(rough, steps, rough->x);
   numbers_convert(&e->ar, 1, y, &ar, rough->x);
   box_clip(e->evaluator->box, y);
   run->outcome.evaluations += rough->evaluator->evaluations;
@@ -98,7 +100,7 @@ static bool converges_from(Run *run, void *y) {
 const void *newton_better_root(Run *run) {
   const Settings *settings = run->settings;
   Engine *e = run->engine;
-  if (!settings->is_default || e->n > 1 || run->safeguard.bracket.is_of_box) return NULL;
+  if (!settings->is_default || e->n > 1) return NULL;
   // One iteration moves to that root, and another ends there.
   bool is_cut_short = settings->exactly || settings->skips_verdict || run->is_stopped;
   if (is_cut_short || run->iteration + 2 > settings->max_iterations) return NULL;

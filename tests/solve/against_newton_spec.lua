@@ -64,6 +64,13 @@ describe("the default on one equation", function()
     end
   end)
 
+  it("takes Newton's root where the change of sign of a box is a pole", function()
+    for _, arithmetic in ipairs(numeric.REAL) do
+      local r = st.solve("(x - 2)*(x - 3)/x", { x0 = 3.5, box = { -1, 4 }, digits = arithmetic.digits })
+      trials.solved(r, { 2, 3 }, arithmetic.good)
+    end
+  end)
+
   it("takes a double root, with no tape, before a simple one", function()
     for _, arithmetic in ipairs(numeric.REAL) do
       local r = st.solve(function(x) return (x - 1)^2 * (x + 2) end,
@@ -101,6 +108,14 @@ describe("the default passes through a removable 0/0", function()
   it("without the help of Newton's root", function()
     passes(growth, 0, 40, { iterations = 12 })
     passes(growth, 0, 40, { iterations = 12, digits = 30 })
+  end)
+
+  it("of a bond's price, with no tape", function()
+    local function price(r) return 5 * (1 - (1 + r)^-30) / r + 100 * (1 + r)^-30 end
+    for k = 1, 20 do
+      local root = st.const(-k) / 5000
+      numeric.reaches(root, st.solve(function(r) return price(r) - price(root) end, { x0 = 0.15, trace = false }), 8)
+    end
   end)
 
   it("of other functions, in a box, and with no tape", function()

@@ -47,6 +47,15 @@ describe("no run converges on", function()
     assert.matches("^stalled: .*more digits, the residual stays away",
       tostring(st.solve(st.problem { F = F, n = 300, x0 = 1 })))
   end)
+
+  it("a system that is too large for a second look, and loses a term", function()
+    local function F(x)
+      local f = numeric.list(#x, function(i) return x[i] - x[i % #x + 1] end)
+      f[1] = f[1] + st.exp(-x[1]^2)
+      return f
+    end
+    assert.matches("^stalled: .*too small to be seen", tostring(st.solve(st.problem { F = F, n = 40000, x0 = 30 })))
+  end)
 end)
 
 describe("a root with no proof survives", function()
