@@ -110,6 +110,17 @@ describe("the default passes through a removable 0/0", function()
     passes(growth, 0, 40, { iterations = 12, digits = 30 })
   end)
 
+  it("in the middle of a box, to a root very near it", function()
+    for _, case in ipairs { { "1e-6" }, { "-3e-6" }, { "1e-12", 30 }, { "-1e-13", 30 } } do
+      for _, trace in ipairs { true, false } do
+        local root = st.const(case[1])
+        local r = st.solve(function(x) return growth(x) - growth(root) end,
+          { x0 = 0.3, box = { -0.5, 0.7 }, digits = case[2], trace = trace })
+        numeric.close(root, r.x, 2)
+      end
+    end
+  end)
+
   it("of a bond's price, with no tape", function()
     local function price(r) return 5 * (1 - (1 + r)^-30) / r + 100 * (1 + r)^-30 end
     for k = 1, 20 do

@@ -64,6 +64,7 @@ describe("a root with no proof survives", function()
     ["of high multiplicity"] = { "(x - 1/3)^20", 1.5, third },
     ["beside a second root"] = { "(x - 1/3)^2 - 1e-200", 1.5, third },
     ["at a cusp"] = { "sign(x - 1/3)*sqrt(abs(x - 1/3))", 1.5, third },
+    ["where F may jump, and is never exactly zero"] = { "select(sin(x), 2, 1)*sin(x)^3", 3, st.pi },
     ["with an infinite slope"] = { "cbrt(x^2 - 2)", 1.5, st.sqrt(2) },
     ["at a kink"] = { "abs(x - 1/3)", 1.5, third },
     ["on the edge of the domain"] = { "sqrt(x - 1/3)", 1.5, third },
