@@ -84,25 +84,30 @@ static void span_value(Span *span, const void *value) {
 }
 
 // A constant such as 2 + 1e-400 hides a size in its operands, and a long decimal in its last digit.
-static void span_constant(Span *span, Constant *c, int levels) {
-  constant_read(span->enclosure->job, &span->enclosure->ar, span->value, c);
-  span_value(span, span->value);
-  if (c->form == FORM_DECIMAL)
-    span->log_least = fmin(span->log_least, -log2(10) * (double)strlen(c->decimal));
-  if (c->form >= OP_COUNT || levels == 0) return;
-  span_constant(span, c->operands[0], levels - 1);
-  if (c->operands[1] != c->operands[0]) span_constant(span, c->operands[1], levels - 1);
+// An expression can be vast, so only the parts nearest to its top are read.
+static void span_constant(Span *span, Constant *whole) {
+  enum { MOST_PARTS = 32 };
+  Constant *parts[MOST_PARTS] = {whole};
+  for (int k = 0, count = 1; k < count; k++) {
+    Constant *c = parts[k];
+    constant_read(span->enclosure->job, &span->enclosure->ar, span->value, c);
+    span_value(span, span->value);
+    if (c->form == FORM_DECIMAL)
+      span->log_least = fmin(span->log_least, -log2(10) * (double)strlen(c->decimal));
+    if (c->form >= OP_COUNT || count + 2 > MOST_PARTS) continue;
+    parts[count++] = c->operands[0];
+    if (c->operands[1] != c->operands[0]) parts[count++] = c->operands[1];
+  }
 }
 
 double enclosure_log_span(const Enclosure *e) {
-  const int most_levels = 4; // an expression can be too deep for recursion
   const Tape *tape = e->interpreter->tape;
   Span span = {e, numbers_new(e->job, &e->ar, 1), 0, 0};
   for (int k = 0; k < tape->count; k++) span_value(&span, number_at(&e->ar, e->box, k));
   for (int k = 0; k < tape->graph->constant_count; k++) {
     span_value(&span, number_at(&e->ar, e->interpreter->constants, k));
     Constant *exact = tape->graph->constants[k].exact;
-    if (exact) span_constant(&span, exact, most_levels);
+    if (exact) span_constant(&span, exact);
   }
   return span.log_largest - span.log_least;
 }
