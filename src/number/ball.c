@@ -3,8 +3,8 @@
 #include <math.h>
 
 // A function that still has no digits with 4 times the bits, and so many more, is taken to have
-// none.
-enum { MOST_EXTRA_BITS = 4096 };
+// none. A large or a small operand adds the bits of its exponent, which an angle or a sum loses.
+enum { MOST_EXTRA_BITS = 4096, MOST_EXPONENT = 16384 };
 
 static void apply_primitive(Op op, acb_ptr out, acb_srcptr u, acb_srcptr v, slong bits) {
   arb_ptr real = acb_realref(out);
@@ -88,16 +88,25 @@ static bool is_infinity(acb_srcptr value) {
   return acb_is_exact(value) && arf_is_inf(arb_midref(acb_realref(value)));
 }
 
+static slong most_working_bits(acb_srcptr u, acb_srcptr v, slong bits) {
+  double exponent = 0;
+  for (int k = 0; k < 2; k++) {
+    double own = fabs(ball_log_size(k ? v : u));
+    if (own <= (double)(bits + MOST_EXPONENT)) exponent = fmax(exponent, own);
+  }
+  return 4 * (bits + (slong)exponent) + MOST_EXTRA_BITS;
+}
+
 // The radii of the operands set a limit, which shows when twice the bits do not halve the radius.
 void ball_apply_tightly(Op op, bool is_complex, acb_ptr out, acb_srcptr u, acb_srcptr v,
                         slong bits) {
-  slong most = 4 * bits + MOST_EXTRA_BITS;
   bool is_point = acb_is_exact(u) && (!op_is_binary(op) || acb_is_exact(v));
   ball_apply(op, is_complex, out, u, v, bits + BALL_GUARD_BITS);
 
   if (!acb_is_finite(u)) return;
 
   NEW_BALL(finer);
+  slong most = most_working_bits(u, op_is_binary(op) ? v : u, bits);
   for (slong working = 2 * (bits + BALL_GUARD_BITS); working <= most; working *= 2) {
     if (is_infinity(out) || (acb_is_finite(out) && acb_rel_accuracy_bits(out) >= bits)) return;
     ball_apply(op, is_complex, finer, u, v, working);

@@ -27,15 +27,6 @@ double hardware_bessely(double x, double order) {
   return in_hardware(OP_BESSELY, yn, x, order);
 }
 
-static void by_arb(Op op, acb_ptr out, acb_srcptr z, acb_srcptr order, slong bits) {
-  switch (op) {
-  case OP_BESSELJ: acb_hypgeom_bessel_j(out, order, z, bits); break;
-  case OP_BESSELY: acb_hypgeom_bessel_y(out, order, z, bits); break;
-  case OP_BESSELI: acb_hypgeom_bessel_i(out, order, z, bits); break;
-  default: acb_hypgeom_bessel_k(out, order, z, bits);
-  }
-}
-
 // By Schläfli's integrals, with sinh t ≥ t: |∂J/∂ν| and |∂Y/∂ν| are at most π/2 + 1/d + 2/(π d²),
 // where d = x + ν for J and x - |ν| for Y. That is below 4 for d ≥ 1 and x > 0.
 static bool varies_slowly_with_order(Op op, acb_srcptr z, acb_srcptr order, slong bits) {
@@ -62,7 +53,7 @@ static void at_middle_order(Op op, acb_ptr out, acb_srcptr z, acb_srcptr order, 
 // does not, and Arb takes that one when it is asked for fewer than 2|z| bits.
 static void at_point(Op op, acb_ptr out, acb_srcptr z, acb_srcptr order, slong bits) {
   const double least_bits = 16;
-  by_arb(op, out, z, order, bits);
+  bessel_at_point(op, out, z, order, bits);
   if (acb_is_exact(order)) return;
 
   NEW_BALL(other);
@@ -70,7 +61,7 @@ static void at_point(Op op, acb_ptr out, acb_srcptr z, acb_srcptr order, slong b
   if (varies_slowly_with_order(op, z, order, bits))
     at_middle_order(op, other, z, order, bits);
   else if (asymptotic_bits >= least_bits && asymptotic_bits <= (double)bits)
-    by_arb(op, other, z, order, (slong)asymptotic_bits);
+    bessel_by_arb(op, other, z, order, (slong)asymptotic_bits);
   else
     return;
   if (ball_log_radius(other) < ball_log_radius(out)) acb_swap(out, other);
@@ -150,7 +141,7 @@ static void bessel(Op op, acb_ptr out, acb_srcptr z, acb_srcptr order, slong bit
   else if (is_clear_of_zero && !crosses_cut)
     by_tangent(op, out, z, order, bits);
   else
-    by_arb(op, out, z, order, bits);
+    bessel_by_arb(op, out, z, order, bits);
 }
 
 static void real_bessel(Op op, arb_ptr out, arb_srcptr x, arb_srcptr order, slong bits) {
@@ -158,6 +149,8 @@ static void real_bessel(Op op, arb_ptr out, arb_srcptr x, arb_srcptr order, slon
     arb_pos_inf(out);
   else if (arb_is_zero(x) && op == OP_BESSELY && arb_is_nonnegative(order))
     arb_neg_inf(out);
+  else if (arf_is_pos_inf(arb_midref(x)) && arb_is_exact(x) && arb_is_finite(order))
+    (op == OP_BESSELI ? arb_pos_inf : arb_zero)(out);
   else if (arb_is_nonnegative(x) || (bessel_is_first_kind(op) && arb_is_int(order)))
     ball_real_part(op, out, x, order, bits);
   else

@@ -46,6 +46,10 @@ DECLARE_BESSEL(bessely);
 DECLARE_BESSEL(besseli);
 DECLARE_BESSEL(besselk);
 
+// bessel_order.c: Arb's own ball; and for an exact z, one that also serves a large order.
+void bessel_by_arb(Op op, acb_ptr out, acb_srcptr z, acb_srcptr order, slong bits);
+void bessel_at_point(Op op, acb_ptr out, acb_srcptr z, acb_srcptr order, slong bits);
+
 // J and I. They are entire for an integer order, and finite at 0 for a positive one.
 static inline bool bessel_is_first_kind(Op op) {
   return op == OP_BESSELJ || op == OP_BESSELI;
