@@ -12,14 +12,14 @@
 struct Block {
   alignas(max_align_t) Block *next;
   Block *previous;
-  size_t bytes;
+  size_t bytes, pledged;
   void (*cleanup)(void *memory);
 };
 
 // The system is asked for its free memory once for so many new bytes.
 enum { CHECK_EVERY = MEMORY_RESERVE / 2, MEGABYTE = 1 << 20 };
 
-static atomic_size_t bytes_held, bytes_checked;
+static atomic_size_t bytes_held, bytes_checked, bytes_pledged;
 
 static Block *block_of(void *memory) {
   return (Block *)memory - 1;
@@ -46,6 +46,7 @@ static _Noreturn void refuse(Job *job, double bytes, const char *purpose) {
 }
 
 void job_need_room_for(Job *job, double bytes, const char *purpose) {
+  bytes += (double)bytes_pledged;
   if (memory_suffices((double)bytes_held, bytes)) return;
   if (job->hooks->reclaim) job->hooks->reclaim(job->owner);
   if (!memory_suffices((double)bytes_held, bytes)) refuse(job, bytes + MEMORY_RESERVE, purpose);
@@ -53,6 +54,20 @@ void job_need_room_for(Job *job, double bytes, const char *purpose) {
 
 void job_need_room(Job *job, double bytes) {
   job_need_room_for(job, bytes, "");
+}
+
+void job_expect(Job *job, double bytes) {
+  static _Thread_local double unchecked;
+  unchecked += bytes;
+  if (unchecked < CHECK_EVERY / 4.0) return;
+  unchecked = 0;
+  job_need_room(job, bytes);
+}
+
+void job_pledge(Job *job, void *memory, double bytes) {
+  job_expect(job, bytes);
+  block_of(memory)->pledged += (size_t)bytes;
+  bytes_pledged += (size_t)bytes;
 }
 
 static size_t checked_bytes(Job *job, size_t count, size_t size) {
@@ -103,6 +118,7 @@ void job_free(Job *job, void *memory) {
   if (!memory) return;
   Block *block = block_of(memory);
   unlink_block(job, block);
+  if (block->pledged) bytes_pledged -= block->pledged;
   if (block->cleanup) block->cleanup(memory);
   free(block);
 }

@@ -46,6 +46,11 @@ Job *job_part(Job *parent);
 void job_need_room(Job *job, double bytes);
 // The same. The error ends with `purpose`, such as ", for a matrix".
 void job_need_room_for(Job *job, double bytes, const char *purpose);
+// The same for bytes that a library is about to take. Small amounts are added up before a check.
+void job_expect(Job *job, double bytes);
+// The same for bytes that a library may take at any time, for the numbers in this memory. Until it
+// is freed, every check leaves room for them.
+void job_pledge(Job *job, void *memory, double bytes);
 
 __attribute__((format(printf, 2, 3))) _Noreturn void job_fail(Job *job, const char *format, ...);
 

@@ -68,6 +68,7 @@ static void push_numeric(lua_State *L, Op op, int a, int b) {
     value_push(L, &result, &ar, x);
     return;
   }
+  if (OPERATIONS[op].family == GAMMA_FAMILY) arith_need_room_for_op(job_borrow(L), &ar, op);
   const void *x = value_element(L, a, &ar), *y = value_element(L, b, &ar);
   void *out = number_push_new(L, &ar)->element;
   number_binary(&ar, op, out, x, y);

@@ -125,6 +125,12 @@ static void midpoint(const Arith *ar, const Arith *to, void *out, const void *a)
 
 static void release(const Arith *ar, void *v, size_t n);
 
+// A number of up to two limbs allocates nothing. A complex element has four ends and a centre.
+static size_t outside_bytes(const Arith *ar) {
+  return ar->bits > 2L * FLINT_BITS ? (ar->is_complex ? 6 : 2) * (size_t)ar->bits / 8 : 0;
+}
+
+#define OUTSIDE_BYTES outside_bytes
 #define PRODUCT NULL
 #define RELEASE release
 #include "number/interval_arith_template.h"

@@ -1,6 +1,7 @@
 #include "number/arith.h"
 
 #include "number/multiprecision.h"
+#include "number/operation.h"
 
 #include <math.h>
 
@@ -41,10 +42,24 @@ double arith_cost(const Arith *ar, Op op) {
   return ar->cost * (op_is_costly(op) ? products_in_function : 1);
 }
 
+double arith_temporary_bytes(const Arith *ar) {
+  const double temporaries = 400;
+  return temporaries * (double)ar->size;
+}
+
 void arith_need_room(Job *job, const Arith *ar) {
-  const double temporaries = 400, worth_asking = 1e6;
-  double bytes = temporaries * (double)ar->size * job->threads;
+  const double worth_asking = 1e6;
+  double bytes = arith_temporary_bytes(ar) * job->threads;
   if (bytes > worth_asking) job_need_room(job, bytes);
+}
+
+// Arb was measured to take bits²/400 bytes for Γ and log Γ, and bits²/45 for ψ.
+void arith_need_room_for_op(Job *job, const Arith *ar, Op op) {
+  const double worth_asking = 1e6;
+  if (OPERATIONS[op].family != GAMMA_FAMILY) return;
+  bool is_derivative = op_row(op) == OP_DIGAMMA || op_row(op) == OP_POLYGAMMA;
+  double bytes = (double)ar->bits * (double)ar->bits / (is_derivative ? 40 : 300);
+  if (bytes > worth_asking) job_need_room_for(job, bytes, ", for the gamma function");
 }
 
 void arith_prepare_thread(void) {

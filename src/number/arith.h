@@ -38,6 +38,8 @@ typedef struct {
   // an element. `release` frees what the elements have allocated.
   void (*init)(const Arith *ar, void *v, size_t n);
   void (*release)(const Arith *ar, void *v, size_t n);
+  // The most that one element allocates.
+  size_t (*outside_bytes)(const Arith *ar);
 
   // Size: log2 |a|, which a double holds for any exponent; and whether all are finite.
   double (*magnitude)(const Arith *ar, const void *a);
@@ -114,8 +116,13 @@ Arith arith_of_digits(long digits, bool is_complex);
 long arith_digits(const Arith *ar);
 // The real or the complex arithmetic of the same precision.
 Arith arith_twin(const Arith *ar, bool is_complex);
-// Fails unless there is room for the temporaries and the tables of MPFR and Arb.
+// What the temporaries and the tables of MPFR and Arb may take on one thread.
+double arith_temporary_bytes(const Arith *ar);
+// Fails unless there is room for that on all threads.
 void arith_need_room(Job *job, const Arith *ar);
+// The same for the Bernoulli numbers of Γ and its relatives, which grow with the square of the
+// bits.
+void arith_need_room_for_op(Job *job, const Arith *ar, Op op);
 // Each thread calls this before it computes: MPFR's exponent range belongs to the thread.
 void arith_prepare_thread(void);
 

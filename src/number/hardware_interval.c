@@ -115,6 +115,7 @@ static void product(Job *job, size_t rows, size_t columns, void *y, const double
   job_free(job, middle);
 }
 
+#define OUTSIDE_BYTES NULL
 #define PRODUCT product
 #define RELEASE NULL
 #include "number/interval_arith_template.h"

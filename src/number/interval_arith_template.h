@@ -1,6 +1,6 @@
 // The table OPS of a real and a complex interval arithmetic, after interval_field_template.h.
 // The includer also defines the further operations on End that these templates call,
-// `set_pi`, `is_narrow`, `library_value`, `midpoint`, PRODUCT and RELEASE.
+// `set_pi`, `is_narrow`, `library_value`, `midpoint`, OUTSIDE_BYTES, PRODUCT and RELEASE.
 
 static double interval_log_size(const Interval *a) {
   return fmax(end_log_size(&a->low), end_log_size(&a->high));
@@ -241,6 +241,7 @@ static const ArithOps OPS = {.map = map,
                              .is_zero = is_zero,
                              .from_number = from_number,
                              .release = RELEASE,
+                             .outside_bytes = OUTSIDE_BYTES,
                              .magnitude = magnitude,
                              .finite = all_finite,
                              .positive = positive,

@@ -15,7 +15,7 @@ typedef struct {
 } Scratch;
 
 static inline Scratch scratch_new(Job *job, const Arith *ar) {
-  return (Scratch){ar, numbers_new(job, ar, SCRATCH_SIZE), 0};
+  return (Scratch){ar, temporaries_new(job, ar, SCRATCH_SIZE), 0};
 }
 
 static inline void *scratch_take(Scratch *s) {

@@ -16,7 +16,7 @@ static void release_array(void *v) {
   ar.ops->release(&ar, v, bytes / ar.size);
 }
 
-void *numbers_new(Job *job, const Arith *ar, size_t n) {
+void *temporaries_new(Job *job, const Arith *ar, size_t n) {
   void *v =
       ar->ops->release ? job_alloc(job, n * ar->size + sizeof *ar, 1) : job_alloc(job, n, ar->size);
   numbers_init(ar, n, v);
@@ -24,6 +24,12 @@ void *numbers_new(Job *job, const Arith *ar, size_t n) {
     memcpy(number_at(ar, v, n), ar, sizeof *ar);
     job_on_free(v, release_array);
   }
+  return v;
+}
+
+void *numbers_new(Job *job, const Arith *ar, size_t n) {
+  void *v = temporaries_new(job, ar, n);
+  if (ar->ops->outside_bytes) job_pledge(job, v, (double)(n * ar->ops->outside_bytes(ar)));
   return v;
 }
 

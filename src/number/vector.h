@@ -8,6 +8,8 @@ typedef enum { NORM_2, NORM_INF } Norm;
 
 // n zeros, owned by the job.
 void *numbers_new(Job *job, const Arith *ar, size_t n);
+// The same with no room kept for their limbs, if only a few are in use at a time.
+void *temporaries_new(Job *job, const Arith *ar, size_t n);
 // A copy of an array of another arithmetic.
 void *numbers_from(Job *job, const Arith *ar, size_t n, const Arith *from, const void *a);
 void numbers_fill(const Arith *ar, size_t n, void *out, double value);

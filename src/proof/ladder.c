@@ -4,6 +4,11 @@
 
 enum { FIRST_BITS = 128 };
 
+// 0 for doubles
+static long level_bits(int index) {
+  return index > 0 ? (long)FIRST_BITS << (index - 1) : 0;
+}
+
 static void enclose_end(Job *job, const SideConverter *converter, Side *out, Constant *end,
                         int side) {
   if (!end) {
@@ -20,7 +25,7 @@ static void open_level(Ladder *ladder, int index) {
   Job *job = ladder->job;
   Level *level = &ladder->levels[index];
   int n = ladder->form->n;
-  long bits = index > 0 ? (long)FIRST_BITS << (index - 1) : 0;
+  long bits = level_bits(index);
   level->ar = arith_intervals(bits, ladder->form->is_complex);
   level->interpreter = interpreter_new(job, ladder->form->tape, &level->ar);
   level->resolution =
@@ -51,8 +56,18 @@ static void add_examiner(Ladder *ladder, Level *level) {
       examiner_new(job, newton, ladder->shavings[thread], level->resolution);
 }
 
+// Arb allocates the ends of the sides itself. A task leaves two boxes, and each is copied.
+static void need_room(const Ladder *ladder, long bits, size_t tasks) {
+  const double ends_per_side = 8;
+  Arith ends = arith_multiple(bits, false);
+  job_expect(ladder->job,
+             (double)tasks * ladder->form->n * ends_per_side * (double)ends.size +
+                 arith_temporary_bytes(&ends) * fmin(ladder->job->threads, (double)tasks));
+}
+
 const Level *ladder_level(Ladder *ladder, int index, size_t tasks) {
   Level *level = &ladder->levels[index];
+  if (index > 0) need_room(ladder, level_bits(index), tasks);
   if (!level->interpreter) open_level(ladder, index);
   while (level->examiner_count < ladder->job->threads && (size_t)level->examiner_count < tasks)
     add_examiner(ladder, level);

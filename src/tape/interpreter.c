@@ -93,8 +93,12 @@ Interpreter *interpreter_new(Job *job, const Tape *tape, const Arith *ar) {
   if (!arith_is_slow(ar)) return in;
   sort_by_level(in);
   in->angles = JOB_NEW(job, Angle *, tape->count);
-  for (int id = 0; id < tape->count; id++)
-    if (tape->nodes[id].op < OP_COUNT) in->angles[id] = angle_new(job, ar, tape->nodes[id].op);
+  for (int id = 0; id < tape->count; id++) {
+    int op = tape->nodes[id].op;
+    if (op >= OP_COUNT) continue;
+    in->angles[id] = angle_new(job, ar, op);
+    arith_need_room_for_op(job, ar, op);
+  }
   return in;
 }
 

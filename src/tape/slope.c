@@ -21,6 +21,12 @@ static void prepare_threads(Slopes *s) {
   for (int k = 0; k < in->job->threads; k++) s->work_of[k] = k == 0 ? s->work : work_new(in);
 }
 
+static bool has_gamma_family(const Tape *tape) {
+  for (const Node *node = tape->nodes; node < tape->nodes + tape->count; node++)
+    if (node->op < OP_COUNT && OPERATIONS[node->op].family == GAMMA_FAMILY) return true;
+  return false;
+}
+
 Slopes *slopes_new(const Interpreter *interpreter) {
   Job *job = interpreter->job;
   const Arith *ar = interpreter->ar;
@@ -35,6 +41,7 @@ Slopes *slopes_new(const Interpreter *interpreter) {
   s->closeness = numbers_new(job, ar, 1);
   number_set_scaled(ar, s->closeness, 1, (double)(-ar->bits >> 1));
   s->work = work_new(interpreter);
+  if (arith_is_slow(ar) && has_gamma_family(tape)) arith_need_room_for_op(job, ar, OP_DIGAMMA);
   if (s->supports.has_parts) prepare_threads(s);
   return s;
 }
