@@ -67,11 +67,22 @@ static void add_root(Search *s, const Finding *finding) {
   s->roots[s->root_count++] = (Root){sides, sides + s->n, ROOT_OPEN};
 }
 
+typedef struct {
+  Examiner *examiner;
+  Finding *finding;
+} Examination;
+
+static void run_examination(void *data) {
+  const Examination *task = data;
+  examine(task->examiner, task->finding);
+}
+
+// An examination that is left halfway has only narrowed its box.
 static void examine_one(void *context, size_t index, int worker) {
   const Descent *d = context;
-  Finding *finding = &d->search->findings[index];
-  finding->outcome = BOX_POSTPONED;
-  if (!deadline_has_passed(&d->search->deadline)) examine(d->level->examiners[worker], finding);
+  Examination task = {d->level->examiners[worker], &d->search->findings[index]};
+  task.finding->outcome = BOX_POSTPONED;
+  deadline_run(&d->search->deadline, run_examination, &task);
 }
 
 static void finish(Descent *d, double share) {
@@ -244,23 +255,8 @@ static BoxRoots collect(Search *s) {
   return (BoxRoots){s->n, s->roots, kept, all->list, all->count, s->boxes};
 }
 
-static bool never(void *owner) {
-  (void)owner;
-  return false;
-}
-
-// A job that Ctrl-C does not abandon.
-static Job *steady_job(Job *parent) {
-  JobHooks *hooks = JOB_NEW(parent, JobHooks, 1);
-  *hooks = *parent->hooks;
-  hooks->interrupted = never;
-  Job *job = job_part(parent);
-  job->hooks = hooks;
-  return job;
-}
-
 BoxRoots box_search(Job *parent, const BoxProblem *problem) {
-  Job *job = steady_job(parent);
+  Job *job = deadline_job(parent);
   Search *s = JOB_NEW(job, Search, 1);
   s->job = job;
   s->problem = problem;

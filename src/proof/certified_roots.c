@@ -14,7 +14,9 @@ enum { ZERO_BITS = 960, BOUNDARY_BITS = 4000 };
 enum { GUARD_BITS = 20 };
 
 typedef struct {
-  const Ladder *ladder;
+  Ladder *ladder;
+  int index; // of the level
+  size_t tasks;
   const Level *level;
   Root *roots;
 } Batch;
@@ -67,25 +69,40 @@ static RootState judge(const Ladder *ladder, const Level *level, const Side *enc
   return is_narrow ? ROOT_ON_BOUNDARY : ROOT_UNRESOLVED;
 }
 
+typedef struct {
+  const Batch *batch;
+  Root *root;
+  Newton *newton;
+} Refinement;
+
+static void refine(void *data) {
+  const Refinement *task = data;
+  Side *enclosure = task->root->enclosure;
+  newton_tighten(task->newton, enclosure);
+  try_exact_root(task->newton, enclosure, task->batch->ladder->bits);
+  deadline_poll();
+  task->root->state = judge(task->batch->ladder, task->batch->level, enclosure);
+}
+
 static void refine_one(void *context, size_t index, int worker) {
   const Batch *batch = context;
-  Root *root = &batch->roots[index];
-  Newton *newton = batch->level->examiners[worker]->newton;
-  if (root->state != ROOT_OPEN || deadline_has_passed(newton->deadline)) return;
+  Refinement task = {batch, &batch->roots[index], batch->level->examiners[worker]->newton};
+  if (task.root->state == ROOT_OPEN) deadline_run(batch->ladder->deadline, refine, &task);
+}
 
-  newton_tighten(newton, root->enclosure);
-  try_exact_root(newton, root->enclosure, batch->ladder->bits);
-  if (!deadline_has_passed(newton->deadline))
-    root->state = judge(batch->ladder, batch->level, root->enclosure);
+// This reads the constants of F, which takes long with many digits.
+static void prepare_level(void *data) {
+  Batch *batch = data;
+  batch->level = ladder_level(batch->ladder, batch->index, batch->tasks);
 }
 
 void roots_refine(Ladder *ladder, int first_level, Root *roots, size_t count) {
-  for (int index = first_level; !deadline_has_passed(ladder->deadline); index++) {
+  for (int index = first_level;; index++) {
     size_t open = 0;
     for (size_t k = 0; k < count; k++) open += roots[k].state == ROOT_OPEN;
-    if (open == 0) return;
 
-    Batch batch = {ladder, ladder_level(ladder, index, open > 1 ? count : 1), roots};
+    Batch batch = {ladder, index, open > 1 ? count : 1, NULL, roots};
+    if (open == 0 || !deadline_run(ladder->deadline, prepare_level, &batch)) return;
     pool_run(ladder->job, count, open > 1 ? POOL_LONG_WORK : 0, refine_one, &batch);
   }
 }

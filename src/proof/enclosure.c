@@ -13,11 +13,6 @@ Enclosure *enclosure_new(Job *parent, const Tape *tape, long bits, bool is_compl
                    .real = arith_intervals(bits, false),
                    .inputs = tape->inputs,
                    .outputs = tape->outputs};
-  // Arb allocates the limbs itself, where the job cannot count them.
-  const double worth_asking = 1e6;
-  double limb_bytes = (double)tape->count * (double)(bits << is_complex) / 4;
-  if (limb_bytes > worth_asking) job_need_room(job, limb_bytes);
-
   e->box = numbers_new(job, &e->ar, tape->count);
   e->f = numbers_new(job, &e->ar, e->outputs);
   e->interpreter = interpreter_new(job, tape, &e->ar);

@@ -84,7 +84,8 @@ static bool certifies(Examiner *e, Finding *finding) {
 static bool is_excluded_beside_zero(Examiner *e, Finding *finding) {
   int n = e->newton->n;
   Side *half = finding->other;
-  for (int j = 0; j < n && !deadline_has_passed(e->newton->deadline); j++) {
+  for (int j = 0; j < n; j++) {
+    deadline_poll();
     bool is_excluded = arf_sgn(&finding->box[j].low) < 0 && arf_sgn(&finding->box[j].high) > 0;
     for (int is_upper = 0; is_upper < 2 && is_excluded; is_upper++) {
       sides_copy(n, half, finding->box);
@@ -137,7 +138,6 @@ static NewtonOutcome narrow(Examiner *e, Side *box, bool *is_propagated) {
 
 static BoxOutcome narrow_and_decide(Examiner *e, Finding *finding) {
   Propagation *propagation = e->shaving->propagation;
-  Deadline *deadline = e->newton->deadline;
   Side *box = finding->box;
 
   // Propagation may drive the finite end of an unbounded side to where F overflows. From that end
@@ -147,10 +147,11 @@ static BoxOutcome narrow_and_decide(Examiner *e, Finding *finding) {
     return BOX_EXCLUDED;
 
   for (int passes = 1;; passes++) {
+    deadline_poll();
     bool is_propagated;
     NewtonOutcome outcome = narrow(e, box, &is_propagated);
     if (outcome == NEWTON_NO_ROOT) return BOX_EXCLUDED;
-    bool may_repeat = passes < MOST_PASSES && !deadline_has_passed(deadline);
+    bool may_repeat = passes < MOST_PASSES;
     bool has_gained = measure_gain(e, box) >= LEAST_NEWTON_GAIN;
 
     // Where F is nearly linear, Newton's method stalls only at the rounding errors.
@@ -165,8 +166,7 @@ static BoxOutcome narrow_and_decide(Examiner *e, Finding *finding) {
     if (!is_propagated) return decide(e, finding, outcome);
 
     bisection_rank(e->bisection, box, outcome);
-    if (!shaving_run(e->shaving, e->bisection->order, deadline) ||
-        !propagation_narrow_box(propagation, box))
+    if (!shaving_run(e->shaving, e->bisection->order) || !propagation_narrow_box(propagation, box))
       return BOX_EXCLUDED;
     if (measure_gain(e, box) < LEAST_SHAVING_GAIN || !may_repeat)
       return decide(e, finding, outcome);

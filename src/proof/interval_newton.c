@@ -9,8 +9,7 @@
 // Of the widths on the diagonal of C J, whose entries are around 1.
 enum { LOG_NEARLY_LINEAR = -5 };
 
-Newton *newton_new(Job *job, const RealForm *form, const Interpreter *interpreter,
-                   Deadline *deadline) {
+Newton *newton_new(Job *job, const RealForm *form, const Interpreter *interpreter) {
   Newton *s = JOB_NEW(job, Newton, 1);
   RealRanges *ranges = real_ranges_new(job, form, interpreter);
   real_ranges_add_gradients(job, ranges);
@@ -19,7 +18,6 @@ Newton *newton_new(Job *job, const RealForm *form, const Interpreter *interprete
   *s = (Newton){.n = form->n,
                 .ar = ar,
                 .point = ar->bits > DOUBLE_BITS ? arith_multiple(ar->bits, false) : ARITH_DOUBLE,
-                .deadline = deadline,
                 .ranges = ranges,
                 .taylor = taylor_new(job, interpreter),
                 .complex_form = complex_form_new(job, form->tape, ar),
@@ -138,6 +136,7 @@ static bool use_expansion(Newton *s) {
 // F(X) lies in F(c) + F'(X) (X - c).
 static bool mean_value_excludes(Newton *s) {
   for (int i = 0; i < s->n; i++) {
+    deadline_poll_if_slow(s->ar);
     s->ar->ops->dot(s->ar, s->n, s->work, at(s, s->jacobian, (size_t)i * s->n), NULL, s->offset,
                     NULL);
     number_binary(s->ar, OP_ADD, s->work, s->work, at(s, s->at_centre, i));
@@ -170,7 +169,7 @@ static bool precondition(Newton *s) {
       double log_size = number_magnitude(point, entry(s, i, k));
       if (log_size > log_best) best = i, log_best = log_size;
     }
-    if (deadline_has_passed(s->deadline)) return false;
+    deadline_poll();
     if (log_best == -INFINITY) number_set_scaled(point, entry(s, k, k), 1, (double)-point->bits);
     for (size_t j = k; j < 2 * n && best != k; j++) {
       numbers_copy(point, 1, factor, entry(s, k, j));
@@ -182,6 +181,7 @@ static bool precondition(Newton *s) {
     point->ops->map(point, OP_DIV, 2 * n - k, entry(s, k, k), entry(s, k, k), 1, factor, 0);
     for (size_t i = 0; i < n; i++) {
       if (i == k || number_is_zero(point, entry(s, i, k))) continue;
+      deadline_poll_if_slow(point);
       number_unary(point, OP_NEG, factor, entry(s, i, k));
       point->ops->axpy(point, 2 * n - k, entry(s, i, k), NULL, factor, entry(s, k, k));
     }
@@ -197,6 +197,7 @@ static void form_row(Newton *s, int i, void *diagonal, void *sum) {
   numbers_fill(ar, n, s->row, 0);
   bool is_dense = s->taylor || s->is_by_complex_form; // J is then not that of the ranges
   for (size_t k = 0; k < n; k++) {
+    deadline_poll_if_slow(ar);
     int count = s->n;
     const int *columns = NULL;
     const void *gradient = is_dense ? at(s, s->jacobian, k * n)
@@ -239,7 +240,7 @@ static NewtonOutcome sweep(Newton *s, Side *box) {
   void *diagonal = at(s, s->work, 1), *sum = at(s, s->work, 2);
   bool is_bounded = true, is_linear = true, is_interior = sides_are_bounded(s->n, box);
   for (int i = 0; i < s->n; i++) {
-    if (deadline_has_passed(s->deadline)) return NEWTON_SINGULAR;
+    deadline_poll();
     form_row(s, i, diagonal, sum);
     is_linear = is_linear && interval_log_width(ar, diagonal) < LOG_NEARLY_LINEAR;
     if (interval_contains_zero(ar, diagonal)) {

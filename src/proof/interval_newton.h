@@ -3,7 +3,6 @@
 #define STEFFEN_INTERVAL_NEWTON_H
 
 #include "proof/complex_form.h"
-#include "proof/deadline.h"
 #include "proof/real_jacobian.h"
 #include "proof/side.h"
 #include "proof/taylor.h"
@@ -25,7 +24,6 @@ typedef struct {
   int n;
   const Arith *ar;
   Arith point;
-  Deadline *deadline;
   RealRanges *ranges;
   Taylor *taylor;
   ComplexForm *complex_form;
@@ -38,8 +36,7 @@ typedef struct {
   void *row, *weights, *work;
 } Newton;
 
-Newton *newton_new(Job *job, const RealForm *form, const Interpreter *interpreter,
-                   Deadline *deadline);
+Newton *newton_new(Job *job, const RealForm *form, const Interpreter *interpreter);
 
 // Encloses F on the box, in `on_box`, and returns its defects.
 unsigned newton_enclose(Newton *newton, const Side *box);

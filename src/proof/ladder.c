@@ -40,13 +40,14 @@ static void open_level(Ladder *ladder, int index) {
     enclose_end(job, &converter, level->lows + j, ladder->ends[2 * j], -1);
     enclose_end(job, &converter, level->highs + j, ladder->ends[2 * j + 1], 1);
   }
+  level->is_open = true;
 }
 
 // Each thread shaves in doubles at every level, with the constants of the first.
 static void add_examiner(Ladder *ladder, Level *level) {
   Job *job = ladder->job;
   int thread = level->examiner_count;
-  Newton *newton = newton_new(job, ladder->form, level->interpreter, ladder->deadline);
+  Newton *newton = newton_new(job, ladder->form, level->interpreter);
   if (!ladder->shavings[thread]) {
     const RealRanges *constants =
         level == ladder->levels ? newton->ranges : ladder->levels->examiners[0]->newton->ranges;
@@ -68,7 +69,7 @@ static void need_room(const Ladder *ladder, long bits, size_t tasks) {
 const Level *ladder_level(Ladder *ladder, int index, size_t tasks) {
   Level *level = &ladder->levels[index];
   if (index > 0) need_room(ladder, level_bits(index), tasks);
-  if (!level->interpreter) open_level(ladder, index);
+  if (!level->is_open) open_level(ladder, index);
   while (level->examiner_count < ladder->job->threads && (size_t)level->examiner_count < tasks)
     add_examiner(ladder, level);
   return level;

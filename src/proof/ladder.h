@@ -3,11 +3,13 @@
 #ifndef STEFFEN_LADDER_H
 #define STEFFEN_LADDER_H
 
+#include "proof/deadline.h"
 #include "proof/examination.h"
 
 enum { MOST_LEVELS = 32 };
 
 typedef struct {
+  bool is_open;
   Arith ar;
   const Interpreter *interpreter;
   Side *lows, *highs; // enclosures of the exact ends of the box

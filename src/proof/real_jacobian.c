@@ -26,6 +26,7 @@ static void add_gradient(RealRanges *r, void *gradient, const RealNode *node, in
                          const void *factor) {
   const Gradients *g = r->gradients;
   int operand = real_operands(r->form, node)[k].node;
+  real_ranges_poll(r, operand);
   r->ar->ops->axpy(r->ar, g->length[operand], gradient, g->places + g->place_start[node->first + k],
                    factor, gradient_of(r, operand));
 }

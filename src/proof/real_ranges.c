@@ -2,6 +2,16 @@
 
 #include "number/operation.h"
 
+enum { MOST_CUTS = 3 };
+
+// The complex functions that meet their branch cuts in one run. Bit k of `sides` says on which side
+// the k-th of them is taken.
+typedef struct {
+  unsigned sides;
+  int count;
+  int last; // the node of the last one
+} Cuts;
+
 const void *real_complex_operand(RealRanges *r, const RealNode *node, int side) {
   void *z = scratch_take(&r->complex_scratch);
   int first = 2 * side % node->count;
@@ -20,11 +30,10 @@ const void *calc_power(Scratch *s, const void *base, int exponent) {
 }
 
 // The two parts of a function are neighbours, and take the same side of its cut.
-static void run_part(RealRanges *r, int id) {
+static void run_part(RealRanges *r, int id, Cuts *cuts) {
   const RealNode *node = &r->form->nodes[id];
   const void *u = real_complex_operand(r, node, 0), *v = real_complex_operand(r, node, 1);
   void *value = scratch_take(&r->complex_scratch);
-  Cuts *cuts = r->cuts;
   if (cuts && cuts->last == id - 1 && node->part == 1) cuts->count--;
 
   if (!cuts || cuts->count == MOST_CUTS) {
@@ -37,13 +46,15 @@ static void run_part(RealRanges *r, int id) {
   numbers_copy(r->ar, 1, real_range(r, id), number_at(r->ar, value, node->part));
 }
 
-static void run_node(RealRanges *r, int id) {
+// With no `cuts`, a function takes both sides at once.
+static void run_node(RealRanges *r, int id, Cuts *cuts) {
   const Arith *ar = r->ar;
   const RealNode *node = &r->form->nodes[id];
   const Operand *operands = real_operands(r->form, node);
   const void *u = real_operand_range(r, node, 0), *v = real_operand_range(r, node, 1);
   void *out = real_range(r, id);
   r->scratch.used = r->complex_scratch.used = 0;
+  real_ranges_poll(r, id);
 
   switch (node->op) {
   case REAL_SUM:
@@ -58,14 +69,14 @@ static void run_node(RealRanges *r, int id) {
   case REAL_MIN:
     ar->ops->extremum(ar, out, node->op == REAL_MAX, v, real_operand_range(r, node, 2));
     break;
-  case REAL_PART: run_part(r, id); break;
+  case REAL_PART: run_part(r, id, cuts); break;
   default: number_binary(ar, node->op, out, u, v);
   }
 }
 
 unsigned real_ranges_run(RealRanges *r) {
   const RealForm *form = r->form;
-  for (int k = 0; k < form->live_count; k++) run_node(r, form->live[k]);
+  for (int k = 0; k < form->live_count; k++) run_node(r, form->live[k], NULL);
   unsigned defects = 0;
   for (int i = 0; i < form->n; i++)
     defects |= interval_defects(r->ar, real_range(r, form->output[i]));
@@ -82,9 +93,7 @@ bool real_ranges_exclude_beside_cuts(RealRanges *r) {
   bool is_excluded = r->form->is_complex;
   for (unsigned sides = 0, ways = 1; sides < ways && is_excluded; sides++) {
     Cuts cuts = {.sides = sides, .last = -1};
-    r->cuts = &cuts;
-    real_ranges_run(r);
-    r->cuts = NULL;
+    for (int k = 0; k < r->form->live_count; k++) run_node(r, r->form->live[k], &cuts);
     is_excluded = excludes_zero(r);
     if (ways < 1U << cuts.count) ways = 1U << cuts.count;
   }
@@ -120,7 +129,7 @@ static void set_constant(RealRanges *r, const Interpreter *in, int id) {
     numbers_copy(r->ar, 1, out,
                  number_at(r->ar, number_at(in->ar, in->constants, node->index), node->part));
   else
-    run_node(r, id);
+    run_node(r, id, NULL);
 }
 
 RealRanges *real_ranges_new(Job *job, const RealForm *form, const Interpreter *interpreter) {
@@ -136,7 +145,6 @@ RealRanges *real_ranges_new(Job *job, const RealForm *form, const Interpreter *i
                     numbers_new(job, ar, form->count),
                     scratch_new(job, ar),
                     scratch_new(job, ar + 1),
-                    NULL,
                     NULL};
   for (int id = 0; id < form->count; id++)
     if (form->nodes[id].is_constant) set_constant(r, interpreter, id);

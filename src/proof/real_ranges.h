@@ -5,20 +5,11 @@
 
 #include "number/interval.h"
 #include "number/scratch.h"
+#include "proof/deadline.h"
 #include "proof/real_form.h"
 #include "tape/interpreter.h"
 
 typedef struct Gradients Gradients;
-
-enum { MOST_CUTS = 3 };
-
-// The complex functions that meet their branch cuts in one run. Bit k of `sides` says on which side
-// the k-th of them is taken.
-typedef struct {
-  unsigned sides;
-  int count;
-  int last; // the node of the last one
-} Cuts;
 
 typedef struct {
   const RealForm *form;
@@ -26,7 +17,6 @@ typedef struct {
   void *values; // by node, so the unknowns come first
   Scratch scratch, complex_scratch;
   Gradients *gradients; // see real_jacobian.h
-  Cuts *cuts;           // NULL to take both sides at once
 } RealRanges;
 
 // The interpreter is of the form's tape, in intervals. It gives the precision and the constants.
@@ -41,6 +31,12 @@ bool real_ranges_exclude_beside_cuts(RealRanges *ranges);
 
 // After a run: whether a quotient, or a function with poles, may be undefined.
 bool real_ranges_meet_pole(const RealRanges *ranges);
+
+// Before a node. In double only a few of them poll.
+static inline void real_ranges_poll(const RealRanges *ranges, int id) {
+  const int nodes_between = 256;
+  if (arith_is_slow(ranges->ar) || id % nodes_between == nodes_between - 1) deadline_poll();
+}
 
 static inline void *real_range(const RealRanges *ranges, int id) {
   return number_at(ranges->ar, ranges->values, id);

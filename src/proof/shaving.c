@@ -61,11 +61,11 @@ static double gain_of(const Shaving *s) {
   return gain;
 }
 
-bool shaving_run(Shaving *s, const int *order, Deadline *deadline) {
+bool shaving_run(Shaving *s, const int *order) {
   Propagation *p = s->propagation;
   for (int k = 0, idle = 0; k < p->form->n && idle < MOST_IDLE; k++) {
     if (!isnormal(p->ranges[order[k]].high - p->ranges[order[k]].low)) continue;
-    if (deadline_has_passed(deadline)) break;
+    deadline_poll();
     copy_ranges(s, s->before, p->ranges);
     if (!shave(s, order[k])) return false;
     idle = gain_of(s) < LEAST_GAIN ? idle + 1 : 0;

@@ -15,6 +15,6 @@ typedef struct {
 Shaving *shaving_new(Job *job, Propagation *propagation);
 
 // Shaves the unknowns in this order for as long as that pays. False if there is no root.
-bool shaving_run(Shaving *shaving, const int *order, Deadline *deadline);
+bool shaving_run(Shaving *shaving, const int *order);
 
 #endif

@@ -1,6 +1,7 @@
 #include "proof/taylor.h"
 
 #include "number/interval.h"
+#include "proof/deadline.h"
 
 // The work grows with the square of the degree.
 enum { LEAST_DEGREE = 2, MOST_DEGREE = 200 };
@@ -65,6 +66,7 @@ static void *coefficient(const Taylor *t, int id, int k) {
 // out += factor × the polynomial of a node
 static void add_multiple(const Taylor *t, void *out, const void *factor, int id) {
   const Arith *ar = t->interpreter->ar;
+  deadline_poll_if_slow(ar);
   ar->ops->axpy(ar, t->degree[id] + 1, out, NULL, factor, coefficient(t, id, 0));
 }
 
@@ -113,6 +115,7 @@ void taylor_enclose(Taylor *t, void *value_parts, void *derivative_parts, const 
   number_set(ar, value, 0);
   number_set(ar, derivative, 0);
   for (int k = t->degree[output]; k >= 0; k--) {
+    deadline_poll_if_slow(ar);
     number_binary(ar, OP_MUL, derivative, derivative, offset);
     number_binary(ar, OP_ADD, derivative, derivative, value);
     number_binary(ar, OP_MUL, value, value, offset);
