@@ -38,6 +38,7 @@ has_library = $(shell $(CC) $(DEPS_LDFLAGS) $(LDFLAGS) -shared -xc /dev/null -l$
 # Systems differ in their names for Lua. The plain one may be any version.
 lua_package = $(call first_package,lua5.4 lua-5.4 lua54 lua,>= 5.4 $$name < 5.5,$(1))
 LUA_PACKAGE := $(or $(if $(DEPS),$(call lua_package,PKG_CONFIG_LIBDIR=/dev/null)),$(call lua_package))
+NO_LUA := pkg-config finds no Lua 5.4 under the names lua5.4, lua-5.4, lua54 and lua, so -llua is tried
 LUA_LIBS := $(or $(call package_flags,--libs,$(LUA_PACKAGE)),-llua)
 
 # Arb and Calcium are parts of FLINT 3, and libraries of their own beside FLINT 2.
@@ -90,7 +91,7 @@ $(BUILD)/flags: export STEFFEN_COMPILE := $(COMPILE)
 $(BUILD)/flags: export STEFFEN_LINK := $(LINK)
 $(BUILD)/flags: export FLAGS := $(COMPILE) $(PLANE_FLAGS) $(LINK) $(LUA_LIBS) $(FLINT_LIBS)
 $(BUILD)/flags: FORCE
-	@mkdir -p $(@D)
+	@$(if $(LUA_PACKAGE),,$(warning $(NO_LUA)))mkdir -p $(@D)
 	@printf '%s\n' "$$FLAGS" | cmp -s - $@ || \
 	  { scripts/check-build $(@D) '$(LUA_LIBS)' '$(ARB_LIBS)' && printf '%s\n' "$$FLAGS" >$@; }
 
