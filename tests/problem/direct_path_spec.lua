@@ -45,6 +45,13 @@ describe("an F that leaves the tape", function()
     assert.is_true(count > 0)
   end)
 
+  it("may avoid 0/0 by a test against a constant", function()
+    local function F(x) return (x == st.const(0) and 1 or st.sin(x) / x) - x end
+    for _, options in ipairs { { x0 = 0, digits = 20 }, { x0 = st.complex(0) }, { x0 = st.complex(0), digits = 20 } } do
+      assert.near(0.8767262153950624, st.tonumber(st.re(st.solve(F, options).x)), 1e-14)
+    end
+  end)
+
   it("still passes its own errors on", function()
     misuse("no such thing", function() st.solve(function() error "no such thing" end, { x0 = 1 }) end)
   end)

@@ -69,7 +69,15 @@ end
 ---@return steffen.Number[]|nil
 local function suspect_values(func, x)
   local works, values = core.call("free", core.evaluate_plain, func, x, { complex = func.arithmetic.complex })
-  return works and values or nil
+  if not (works and values) then return nil end
+
+  -- A float never equals st.const(0), so an F that avoids 0/0 by that test gives NaN on floats only.
+  if not func.tape then
+    for _, value in ipairs(values) do
+      if not is_finite(value) then return nil end
+    end
+  end
+  return values
 end
 
 ---A tape has exact constants, such as 1 - st.cos(1e-6), which lose their digits in a call on doubles. So a difference
