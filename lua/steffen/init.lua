@@ -42,7 +42,7 @@ end
 
 for name, f in pairs {
   number = numbers.number, const = numbers.const, complex = numbers.complex,
-  gauss_legendre = numbers.gauss_legendre, matrix = numbers.matrix,
+  gauss_legendre = numbers.gauss_legendre, matrix = numbers.matrix, interpolate = lazy "steffen.number.interpolate",
   problem = require("steffen.problem").new, load_problem = lazy("steffen.problem.library", "load"),
   solve = require("steffen.solve").run,
   certify = lazy "steffen.solve.certify",
