@@ -41,8 +41,9 @@ static void unlink_block(Job *job, Block *block) {
 }
 
 static _Noreturn void refuse(Job *job, double bytes, const char *purpose) {
-  job_fail(job, "not enough memory: this needs another %.0f MB, and %.0f MB are free%s",
-           bytes / MEGABYTE + 1, memory_room((double)bytes_held) / MEGABYTE, purpose);
+  job_fail_as(job, *purpose ? ERROR_LIMIT : ERROR_MEMORY,
+              "not enough memory: this needs another %.0f MB, and %.0f MB are free%s",
+              bytes / MEGABYTE + 1, memory_room((double)bytes_held) / MEGABYTE, purpose);
 }
 
 void job_need_room_for(Job *job, double bytes, const char *purpose) {
@@ -141,13 +142,13 @@ Job *job_part(Job *parent) {
   return part;
 }
 
-void job_fail(Job *job, const char *format, ...) {
+void job_fail_as(Job *job, ErrorKind kind, const char *format, ...) {
   char message[400];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(message, sizeof message, format, arguments);
   va_end(arguments);
-  job->hooks->fail(job->owner, message);
+  job->hooks->fail(job->owner, kind, message);
   abort();
 }
 

@@ -8,9 +8,20 @@
 typedef struct Job Job;
 typedef struct Block Block;
 
+// lua/steffen/util/errors.lua describes the kinds.
+typedef enum {
+  ERROR_OTHER,
+  ERROR_MEMORY,
+  ERROR_LIMIT,
+  ERROR_TRACED,
+  ERROR_ONE_UNKNOWN,
+  ERROR_REAL_ARITHMETIC,
+  ERROR_INTERRUPT
+} ErrorKind;
+
 // How a job reaches whoever runs it. Neither `fail` nor `abandon` returns.
 typedef struct {
-  void (*fail)(void *owner, const char *message);
+  void (*fail)(void *owner, ErrorKind kind, const char *message);
   bool (*interrupted)(void *owner); // any thread may ask
   void (*abandon)(void *owner);
   void (*reclaim)(void *owner); // frees what memory it can; may be NULL
@@ -44,7 +55,8 @@ Job *job_part(Job *parent);
 
 // Fails unless a library could allocate so many bytes; GMP and OpenBLAS cannot report a refusal.
 void job_need_room(Job *job, double bytes);
-// The same. The error ends with `purpose`, such as ", for a matrix".
+// The same for what F cannot do without: an ERROR_LIMIT that ends with `purpose`, as ", for a
+// matrix".
 void job_need_room_for(Job *job, double bytes, const char *purpose);
 // The same for bytes that a library is about to take. Small amounts are added up before a check.
 void job_expect(Job *job, double bytes);
@@ -52,7 +64,9 @@ void job_expect(Job *job, double bytes);
 // is freed, every check leaves room for them.
 void job_pledge(Job *job, void *memory, double bytes);
 
-__attribute__((format(printf, 2, 3))) _Noreturn void job_fail(Job *job, const char *format, ...);
+__attribute__((format(printf, 3, 4))) _Noreturn void job_fail_as(Job *job, ErrorKind kind,
+                                                                 const char *format, ...);
+#define job_fail(job, ...) job_fail_as(job, ERROR_OTHER, __VA_ARGS__)
 
 // Whether the user has pressed Ctrl-C. A task may ask too, and then return at once.
 bool job_is_interrupted(const Job *job);

@@ -28,14 +28,25 @@ static void push_helper(lua_State *L, const char *name) {
   lua_pop(L, 1);
 }
 
-void raise_error(lua_State *L, const char *format, ...) {
+void push_error(lua_State *L, ErrorKind kind, const char *text) {
+  static const char *const names[] = {"other",       "memory",          "limit",    "traced",
+                                      "one_unknown", "real_arithmetic", "interrupt"};
+  push_helper(L, "mark");
+  lua_pushstring(L, names[kind]);
+  lua_pushstring(L, text);
+  lua_call(L, 2, 1);
+}
+
+void raise_error_as(lua_State *L, ErrorKind kind, const char *format, ...) {
   va_list arguments;
-  push_helper(L, "raise");
-  lua_pushliteral(L, "%s");
+  push_helper(L, "where");
+  lua_call(L, 0, 1);
   va_start(arguments, format);
   lua_pushvfstring(L, format, arguments);
   va_end(arguments);
-  lua_call(L, 2, 0);
+  lua_concat(L, 2);
+  push_error(L, kind, lua_tostring(L, -1));
+  lua_error(L);
   abort();
 }
 
@@ -95,10 +106,10 @@ int call_in_mode(lua_State *L, Mode mode, int arguments, int results) {
 }
 
 bool is_interruption(lua_State *L) {
-  push_helper(L, "is_interruption");
+  push_helper(L, "kind");
   lua_pushvalue(L, -2);
   lua_call(L, 1, 1);
-  bool interrupted = lua_toboolean(L, -1);
+  bool interrupted = strcmp(lua_tostring(L, -1), "interrupt") == 0;
   lua_pop(L, 1);
   return interrupted;
 }
@@ -161,8 +172,8 @@ typedef struct {
   Job job;
 } JobOwner;
 
-static void fail(void *owner, const char *message) {
-  raise_error(((JobOwner *)owner)->L, "%s", message);
+static void fail(void *owner, ErrorKind kind, const char *message) {
+  raise_error_as(((JobOwner *)owner)->L, kind, "%s", message);
 }
 
 // On Ctrl-C, steffen and lua both set a hook on the main thread that fires at every event.
@@ -176,7 +187,7 @@ static void abandon(void *owner) {
   JobOwner *job = owner;
   lua_sethook(job->main_thread, NULL, 0, 0);
   lua_sethook(job->L, NULL, 0, 0);
-  lua_pushliteral(job->L, "interrupted!");
+  push_error(job->L, ERROR_INTERRUPT, "interrupted!");
   lua_error(job->L);
 }
 

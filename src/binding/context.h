@@ -28,8 +28,11 @@ typedef struct {
 void context_open(lua_State *L);
 Context *context_of(lua_State *L);
 
+// Pushes a message that has this kind.
+void push_error(lua_State *L, ErrorKind kind, const char *text);
 // Raises an error at the user's line. The format is that of lua_pushfstring.
-_Noreturn void raise_error(lua_State *L, const char *format, ...);
+_Noreturn void raise_error_as(lua_State *L, ErrorKind kind, const char *format, ...);
+#define raise_error(L, ...) raise_error_as(L, ERROR_OTHER, __VA_ARGS__)
 // The value at `index` as a message shows it. Pushes the string.
 const char *describe(lua_State *L, int index);
 // Once for each line of the user. The format has one %s.

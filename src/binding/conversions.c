@@ -179,7 +179,8 @@ static int refuse_index(lua_State *L) {
   if (lua_type(L, 2) != LUA_TNUMBER)
     raise_error(L, "a number has no field %s; see st.re, st.im, st.abs and st.format",
                 describe(L, 2));
-  raise_error(L, "this is one number, not a list; a system needs n, a list for x0, or in a plane "
+  raise_error_as(L, ERROR_ONE_UNKNOWN,
+                 "this is one number, not a list; a system needs n, a list for x0, or in a plane "
                  "kind = \"real\"");
 }
 

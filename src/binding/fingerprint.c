@@ -54,7 +54,7 @@ static void add_tape(XXH3_state_t *hash, const Tape *tape) {
 // The size of the state is the shared library's secret, so the library must allocate it.
 static XXH128_hash_t hash_tape(lua_State *L, const Tape *tape) {
   XXH3_state_t *hash = XXH3_createState();
-  if (!hash) raise_error(L, "not enough memory");
+  if (!hash) raise_error_as(L, ERROR_MEMORY, "not enough memory");
   XXH3_128bits_reset(hash);
   add_tape(hash, tape);
   XXH128_hash_t digest = XXH3_128bits_digest(hash);

@@ -39,8 +39,9 @@ static void check_result(const UserFunction *func, int result) {
   lua_State *L = func->L;
   if (func->scalar) {
     if (value_kind(L, result) == KIND_OTHER)
-      raise_error(L, "%s must return a number, not %s%s", name_of(func), describe(L, result),
-                  lua_istable(L, result) ? "; a system needs n, or a list for x0" : "");
+      raise_error_as(L, lua_istable(L, result) ? ERROR_ONE_UNKNOWN : ERROR_OTHER,
+                     "%s must return a number, not %s%s", name_of(func), describe(L, result),
+                     lua_istable(L, result) ? "; a system needs n, or a list for x0" : "");
     return;
   }
 

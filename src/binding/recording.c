@@ -24,7 +24,7 @@ Recording *recording_of(lua_State *L, int index) {
 
 void recording_refuse(lua_State *L, int index) {
   recording_of(L, index)->spoiled = true;
-  raise_error(L, "the number of a traced value is not known");
+  raise_error_as(L, ERROR_TRACED, "the number of a traced value is not known");
 }
 
 static int number_node(lua_State *L, Graph *graph, const Number *number) {
@@ -188,7 +188,7 @@ const Tape *recording_run(lua_State *L, int func, Job *job, const Arith *ar, con
   job_move_to(job, L);
   luaL_unref(L, LUA_REGISTRYINDEX, recording.anchors);
   if (status == LUA_OK && !recording.spoiled) return tape_new(graph, outputs, (int)shape.outputs);
-  if (status == LUA_OK) lua_pushliteral(L, "F asks for the number of a traced value");
+  if (status == LUA_OK) push_error(L, ERROR_TRACED, "F asks for the number of a traced value");
   lua_remove(L, -2);
   if (is_interruption(L)) lua_error(L);
   return NULL;

@@ -96,7 +96,8 @@ void value_read(lua_State *L, int index, const Arith *ar, void *out) {
     return;
   }
   if (!ar->is_complex && value_is_complex(L, index))
-    raise_error(L, "a complex value meets real arithmetic; give a complex start (st.complex)");
+    raise_error_as(L, ERROR_REAL_ARITHMETIC,
+                   "a complex value meets real arithmetic; give a complex start (st.complex)");
   const Number *number = lua_touserdata(L, index);
   if (kind == KIND_CONSTANT)
     constant_round(L, constant_test(L, index), ar, out);

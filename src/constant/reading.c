@@ -30,7 +30,7 @@ static void poll_unlocked(Job *job, long bits) {
   if (!lacks_room && !job_is_interrupted(job)) return;
   pthread_mutex_unlock(&lock);
   job_poll(job);
-  job_fail(job, "not enough memory to evaluate a constant to %ld bits", bits);
+  job_fail_as(job, ERROR_MEMORY, "not enough memory to evaluate a constant to %ld bits", bits);
 }
 
 // Depth first. Each constant on the way down points back to the one that waits for it.

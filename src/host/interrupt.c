@@ -15,7 +15,13 @@ static atomic_bool armed, survives;
 static void stop(lua_State *L, lua_Debug *frame) {
   (void)frame;
   lua_sethook(L, NULL, 0, 0);
+  // With its kind, the error stays Ctrl-C if a script catches it and raises it again.
+  lua_getfield(L, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
+  lua_getfield(L, -1, "steffen.util.errors");
+  lua_getfield(L, -1, "mark");
+  lua_pushliteral(L, "interrupt");
   lua_pushliteral(L, "interrupted!");
+  lua_call(L, 2, 1);
   lua_error(L);
 }
 

@@ -65,7 +65,7 @@ bool cholesky_may_exist(const Matrix *a) {
 
 static void check(Job *job, const cholmod_common *common) {
   if (common->status == CHOLMOD_OUT_OF_MEMORY)
-    job_fail(job, "not enough memory for the sparse factorisation");
+    job_fail_as(job, ERROR_MEMORY, "not enough memory for the sparse factorisation");
   if (common->status < CHOLMOD_OK) job_fail(job, "CHOLMOD failed with status %d", common->status);
 }
 

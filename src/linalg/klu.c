@@ -34,7 +34,7 @@ static void free_factors(void *memory) {
 
 static void check(Job *job, const klu_common *common) {
   if (common->status == KLU_OUT_OF_MEMORY || common->status == KLU_TOO_LARGE)
-    job_fail(job, "not enough memory for the sparse factorisation");
+    job_fail_as(job, ERROR_MEMORY, "not enough memory for the sparse factorisation");
   if (common->status < KLU_OK) job_fail(job, "KLU failed with status %d", common->status);
 }
 

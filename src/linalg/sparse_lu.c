@@ -37,7 +37,8 @@ static void *find_ordering(Space *space, const Pattern *pattern) {
   double info[AMD_INFO];
   int status =
       amd_order((int)space->n, pattern->start, pattern->column, ordering->order, NULL, info);
-  if (status < AMD_OK) job_fail(space->job, "not enough memory to order the sparse matrix");
+  if (status < AMD_OK)
+    job_fail_as(space->job, ERROR_MEMORY, "not enough memory to order the sparse matrix");
 
   ordering->entries = 2 * info[AMD_LNZ] + (double)space->n;
   ordering->products = info[AMD_NMULTSUBS_LU];

@@ -43,7 +43,7 @@ void *shared_new(Job *job, size_t bytes, void (*destroy)(void *shared)) {
   job_on_free((void *)holder, release_held);
   job_need_room(job, (double)bytes);
   Header *header = calloc(1, sizeof *header + bytes);
-  if (!header) job_fail(job, "not enough memory for the sparse factorisation");
+  if (!header) job_fail_as(job, ERROR_MEMORY, "not enough memory for the sparse factorisation");
 
   header->references = 1;
   header->destroy = destroy;

@@ -48,7 +48,7 @@ static void *new_record(Space *space, const Pattern *pattern) {
 
 static void check(Job *job, Index status) {
   if (status == UMFPACK_ERROR_out_of_memory)
-    job_fail(job, "not enough memory for the sparse factorisation");
+    job_fail_as(job, ERROR_MEMORY, "not enough memory for the sparse factorisation");
   if (status < UMFPACK_OK) job_fail(job, "UMFPACK failed with status %d", (int)status);
 }
 

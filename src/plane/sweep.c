@@ -14,6 +14,7 @@ typedef struct {
   Job *job;
   void *worker;
   jmp_buf leave;
+  ErrorKind kind;
   char failure[400];
 } Thread;
 
@@ -24,8 +25,9 @@ typedef struct {
   size_t first, end;
 } Round;
 
-static void record_failure(void *owner, const char *message) {
+static void record_failure(void *owner, ErrorKind kind, const char *message) {
   Thread *thread = owner;
+  thread->kind = kind;
   snprintf(thread->failure, sizeof thread->failure, "%s", message);
   longjmp(thread->leave, 1);
 }
@@ -37,7 +39,7 @@ static bool interrupted(void *owner) {
 
 // The parent sees Ctrl-C for itself once the threads are back.
 static void abandon(void *owner) {
-  record_failure(owner, "interrupted!");
+  record_failure(owner, ERROR_INTERRUPT, "interrupted!");
 }
 
 static const JobHooks THREAD_HOOKS = {record_failure, interrupted, abandon, NULL};
@@ -93,5 +95,6 @@ void sweep_run(Job *job, const Plane *plane, const Sweep *sweep) {
   if (sweep->finish) pool_run(job, job->threads, POOL_LONG_WORK, finish_worker, &round);
 
   for (int k = 0; k < job->threads; k++)
-    if (round.threads[k].failure[0]) job_fail(job, "%s", round.threads[k].failure);
+    if (round.threads[k].failure[0])
+      job_fail_as(job, round.threads[k].kind, "%s", round.threads[k].failure);
 }

@@ -64,8 +64,10 @@ Cause examine_cause(Examiner *e, Finding *finding) {
                newton->ar->bits);
 
   unsigned defects = newton_enclose(newton, around);
-  if (defects & MAY_BE_UNDEFINED)
-    return real_ranges_meet_pole(newton->ranges) ? CAUSE_POLE : CAUSE_DOMAIN;
+  if (defects & MAY_BE_UNDEFINED) {
+    if (!real_ranges_meet_pole(newton->ranges)) return CAUSE_DOMAIN;
+    return real_ranges_meet_cut(newton->ranges) ? CAUSE_BRANCH_CUT : CAUSE_POLE;
+  }
   if (defects) return CAUSE_JUMP;
 
   newton_differentiate(newton);

@@ -100,22 +100,34 @@ bool real_ranges_exclude_beside_cuts(RealRanges *r) {
   return is_excluded;
 }
 
-// A function with no edge and no branch point can be undefined only at a pole, as tanh is at πi/2.
-static bool may_have_poles(const Operation *row) {
-  return row->has_poles ||
-         !(row->domain.is_limited || row->has_negative_cut || row->has_imaginary_cut);
+static bool has_cut(const Operation *row) {
+  return row->domain.is_limited || row->has_negative_cut || row->has_imaginary_cut;
 }
 
-bool real_ranges_meet_pole(const RealRanges *r) {
+// A function with no edge and no branch point can be undefined only at a pole, as tanh is at πi/2.
+static bool may_have_poles(const Operation *row) {
+  return row->has_poles || !has_cut(row);
+}
+
+// Whether an operation that passes the test brings this defect, which its operands do not have.
+static bool brings(const RealRanges *r, unsigned defect, bool (*test)(const Operation *)) {
   for (int k = 0; k < r->form->live_count; k++) {
     const RealNode *node = &r->form->nodes[r->form->live[k]];
     int op = node->op == REAL_PART ? node->index : node->op;
     unsigned own = interval_defects(r->ar, real_range(r, r->form->live[k]));
     for (int i = 0; i < node->count; i++)
       own &= ~interval_defects(r->ar, real_operand_range(r, node, i));
-    if (own & MAY_BE_UNDEFINED && op < OP_COUNT && may_have_poles(&OPERATIONS[op])) return true;
+    if (own & defect && op < OP_COUNT && test(&OPERATIONS[op])) return true;
   }
   return false;
+}
+
+bool real_ranges_meet_pole(const RealRanges *r) {
+  return brings(r, MAY_BE_UNDEFINED, may_have_poles);
+}
+
+bool real_ranges_meet_cut(const RealRanges *r) {
+  return brings(r, MAY_JUMP, has_cut);
 }
 
 static void set_constant(RealRanges *r, const Interpreter *in, int id) {

@@ -31,6 +31,8 @@ bool real_ranges_exclude_beside_cuts(RealRanges *ranges);
 
 // After a run: whether a quotient, or a function with poles, may be undefined.
 bool real_ranges_meet_pole(const RealRanges *ranges);
+// After a run: whether a complex function may cross its branch cut.
+bool real_ranges_meet_cut(const RealRanges *ranges);
 
 // Before a node. In double only a few of them poll.
 static inline void real_ranges_poll(const RealRanges *ranges, int id) {

@@ -63,8 +63,8 @@ static bool is_total(const Graph *graph, const Node *node) {
 
 static void grow_nodes(Graph *graph) {
   if (graph->count == MAX_NODES)
-    job_fail(graph->job, "a tape holds at most %d operations; try st.matrix, or trace = false",
-             MAX_NODES);
+    job_fail_as(graph->job, ERROR_LIMIT,
+                "a tape holds at most %d operations; try st.matrix, or trace = false", MAX_NODES);
   int capacity =
       MAX_NODES - graph->count < NODES_AT_ONCE ? MAX_NODES : graph->count + NODES_AT_ONCE;
   JOB_RESERVE(graph->job, graph->nodes, capacity);
@@ -215,7 +215,8 @@ int graph_product(Graph *graph, const Coefficients *matrix, const int *vector) {
   }
   int start = graph->list_length, index = graph->matrix_count;
   if ((size_t)start + matrix->columns > MAX_NODES)
-    job_fail(graph->job, "the matrices of a tape have at most %d columns in all", MAX_NODES);
+    job_fail_as(graph->job, ERROR_LIMIT, "the matrices of a tape have at most %d columns in all",
+                MAX_NODES);
   JOB_RESERVE(graph->job, graph->lists, (size_t)start + matrix->columns);
   JOB_RESERVE(graph->job, graph->matrices, (size_t)index + 1);
   JOB_RESERVE(graph->job, graph->products, (size_t)index + 1);

@@ -151,7 +151,8 @@ static void lay_out_store(Job *job, const Tape *tape, Supports *s, bool wants_pa
   s->has_parts = wants_parts && (double)s->store_size <= s->entries;
   if (wants_parts && !s->has_parts) s->store_size = place_rows(job, tape, s->of, last, false);
   if (s->store_size > UINT_MAX)
-    job_fail(job, "not enough memory: the slopes of F take over %u numbers", UINT_MAX);
+    job_fail_as(job, ERROR_MEMORY, "not enough memory: the slopes of F take over %u numbers",
+                UINT_MAX);
 }
 
 Supports supports_new(Job *job, const Tape *tape, bool wants_parts) {

@@ -34,9 +34,11 @@ describe("an F that leaves the tape", function()
     -- The limits take gigabytes to reach, so the recording is made to fail with each of the core's own messages.
     local file <close> = assert(io.open "src/tape/graph.c")
     local count = 0
-    for message in file:read "a":gmatch 'job_fail%(graph%->job,%s*"(.-)"' do
+    for kind, message in file:read "a":gmatch 'job_fail[_%a]*%(graph%->job,%s*([%u_]*),?%s*"(.-)"' do
+      assert.equal("ERROR_LIMIT", kind)
       local _ <close> = drawing.replace(require "steffen.core", "record", function()
-        return nil, require("steffen.util.errors").where() .. message
+        local errors = require "steffen.util.errors"
+        return nil, errors.mark("limit", errors.where() .. message)
       end)
       local works, failure = pcall(st.solve, st.sin, { x0 = 1 })
       assert.same({ false, message }, { works, tostring(failure):sub(-#message) })

@@ -39,7 +39,7 @@ for _, digits in ipairs { false, 30 } do
 
     it("excludes both sides of a branch cut", function()
       for _, case in ipairs {
-        { "z^(-1/2) = 0.5", 4, "edge of the domain" }, { "1/sqrt(z) = 0.5", 4, "pole" },
+        { "z^(-1/2) = 0.5", 4, "edge of the domain" }, { "1/sqrt(z) = 0.5", 4, "branch cut" },
         { "log(z) = 0.5", st.exp(0.5), "edge of the domain" },
       } do
         local all = search(case[1], SQUARE)

@@ -30,6 +30,10 @@ end
 ---@return steffen.Number
 function numbers.complex(re, im)
   if re == nil then check.fail(re, "the real part", "a number") end
+  -- The product of i and an infinity has the real part NaN, but sqrt(-inf + 0i) is 0 + inf i.
+  if im == math.huge or im == -math.huge then
+    return (im > 0 and core.add or core.sub)(re, core.sqrt(numbers.complex(-math.huge)))
+  end
   return core.add(re, core.mul(core.i, im == nil and 0 or im))
 end
 

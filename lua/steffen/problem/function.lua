@@ -52,11 +52,12 @@ local ADVICE = "st.select(c, a, b) keeps `if c > 0 then a else b` on the tape"
 ---@param failure any what the recording has raised
 ---@return string
 local function explain_failure(failure)
-  local cause, position = errors.cause(type(failure) == "string" and failure or "F has raised an error")
-  if cause:find "a tape %a+ at most" or cause:find "for an st%.matrix" then error(failure, 0) end
+  local kind = errors.kind(failure)
+  if kind == "limit" then error(failure, 0) end
+  if kind == "memory" then return "F is called directly, since its tape does not fit in memory" end
 
+  local position = type(failure) == "string" and select(2, errors.cause(failure)) or ""
   local place = position == "" and "it" or position:sub(1, -3)
-  if cause:find "^not enough memory" then return "F is called directly, since its tape does not fit in memory" end
   return ("F is called directly, which is slower: %s branches on x, or takes x for a Lua number; %s")
     :format(place, ADVICE)
 end
@@ -96,7 +97,7 @@ function Function:run(work, request)
   local works, outcome = pcall(work, request)
   if works then return outcome end
 
-  local is_memory = type(outcome) == "string" and errors.cause(outcome):find "^not enough memory"
+  local is_memory = errors.kind(outcome) == "memory"
   error(is_memory and ("%s. The matrices are dense because %s"):format(outcome, self.left_tape) or outcome, 0)
 end
 

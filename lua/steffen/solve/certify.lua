@@ -77,7 +77,8 @@ local function failure_of(r, distance)
   elseif not r.certified and (r.converged or r.status == "precision_limit") then
     return "a root seems near, but it may be multiple, or F not smooth there"
   elseif not r.certified then
-    return ("Newton's method from the point ends as %s: %s"):format(r.status, r.message)
+    local message = r.message:gsub("a complex start", "a complex point")
+    return ("Newton's method from the point ends as %s: %s"):format(r.status, message)
   end
   local reach = core.max(2 * r.history[math.min(r.iterations, 1)].step, LOCAL_SHARE * vector.norm(r.x, "inf"))
   if distance > reach + r.error_bound then
@@ -113,13 +114,9 @@ local function refine(problem, x, digits, threads)
   return run:finish(platform.clock())
 end
 
----The advice of st.solve names its start, whose part the point has here.
----@param text string
----@return string
-local function about_point(text)
-  return (text:gsub("needs n, o?r? ?a list for x0[^\n]*", "needs a list for the point")
-    :gsub("give x0 as", "give the point as"):gsub("a complex start", "a complex point"))
-end
+-- The usual advice names the start, whose part the point has here.
+local ADVICE = { one_unknown = "a system needs a list for the point",
+  real_arithmetic = "give a complex point (st.complex)" }
 
 ---@param problem steffen.Problem|function
 ---@param x steffen.Number|string|(steffen.Number|string)[]
@@ -137,7 +134,7 @@ return function(problem, x, options)
   local digits = options.digits or own_digits
   if not digits then numbers.refuse_exact_underflow(x, POINT) end
   local works, r = core.call("free", refine, problem, x, digits, options.threads)
-  if not works then error(type(r) == "string" and about_point(r) or r, 0) end
+  if not works then error(errors.with_advice(r, ADVICE), 0) end
 
   local given = r.history[0].x
   local distance = vector.norm(r.x - given, "inf")
@@ -147,7 +144,7 @@ return function(problem, x, options)
   end
 
   local failure = failure_of(r, distance)
-  if failure then return setmetatable({ proved = false, x = given, message = about_point(failure) }, Certificate) end
+  if failure then return setmetatable({ proved = false, x = given, message = failure }, Certificate) end
   return setmetatable({ proved = true, x = r.x, radius = r.error_bound, distance = distance,
     message = message_of(r, distance) }, Certificate)
 end

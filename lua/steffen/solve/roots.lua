@@ -47,36 +47,52 @@ local function exact_ends(sides, complex)
   return ends
 end
 
----Raises the error of an F that has no tape. `failure` is what its recording raised.
----@param failure any
-local function refuse(failure)
-  if type(failure) ~= "string" then error(failure, 0) end
-  local cause, position = errors.cause(failure)
-  if not cause:find "traced" then
-    -- The core's advice names the start, whose part the box has here.
-    error(failure:gsub("a list for x0[^\n]*", "a list of pairs for box"):gsub("a complex start", "a complex box"), 0)
+-- The usual advice names the start, whose part the box has here.
+local ADVICE = { one_unknown = "a system needs n, or a list of pairs for box",
+  real_arithmetic = "give a complex box (st.complex)" }
+
+local WHOLE_BOXES = {
+  traced = "F cannot branch on x or take it for a Lua number. Write st.select(c, a, b) for `if c > 0 then a else b`, "
+    .. "and use st.abs, st.min, st.max, st.sin and the like",
+  index = "the index of a table cannot depend on x, and here a table has no value at an index. "
+    .. "st.interpolate(xs, ys) makes a function of a table",
+}
+
+---Raises the error of an F that has no tape.
+---@param failure any what its recording has raised
+---@param func steffen.Function
+---@param x steffen.Number[] a point of the box
+local function refuse(failure, func, x)
+  local kind = errors.kind(failure)
+  if kind == "nil" then
+    -- Floats are keys of a table, and on them Lua itself names what is missing.
+    local works, on_floats = core.call("free", core.evaluate, func, x, { complex = func.arithmetic.complex })
+    kind = (works or errors.kind(on_floats) == "index") and "index" or kind
   end
+  if not WHOLE_BOXES[kind] then error(errors.with_advice(failure, ADVICE), 0) end
+
+  local _, position = errors.cause(failure)
   local place = position ~= "" and position or errors.where()
-  error(place .. "st.roots runs F on whole boxes, so F cannot branch on x or take it for a Lua number. Write "
-    .. "st.select(c, a, b) for `if c > 0 then a else b`, and use st.abs, st.min, st.max, st.sin and the like", 0)
+  error(place .. "st.roots runs F on whole boxes, so " .. WHOLE_BOXES[kind], 0)
 end
 
 ---@param problem steffen.Problem
+---@param sides steffen.Pair[]
 ---@param digits? integer
 ---@param complex boolean
 ---@return steffen.Function func whose tape is to be closed
-local function record(problem, digits, complex)
+local function record(problem, sides, digits, complex)
   local n = problem.n or 1
   local func = { F = problem.F, name = "F", inputs = n, outputs = n, scalar = not problem.n }
   local arithmetic = { digits = math.min(2 * (digits or 0) + SPARE_DIGITS, core.MAX_DIGITS), complex = complex }
   local warnings, tape, failure = errors.collect(core.record, func, arithmetic)
-  if not tape then refuse(failure) end
+  func.tape, func.arithmetic = tape, arithmetic
+  if not tape then refuse(failure, func, guard.scattered_point(sides, complex, 1)) end
 
   -- A warning about a number says that it has only the digits of a double.
   for _, warning in ipairs(warnings) do
     if digits or type(warning.value) ~= "number" then errors.give(warning) end
   end
-  func.tape, func.arithmetic = tape, arithmetic
   return func
 end
 
@@ -93,7 +109,7 @@ return function(problem, options)
 
   local sides, complex = box.sides(options.box, n)
   local ends = exact_ends(sides, complex)
-  local func = record(problem, options.digits, complex)
+  local func = record(problem, sides, options.digits, complex)
   local tape <close> = func.tape
   local unseen = guard.check_box(func, sides)
   local bar <close> = progress.new("roots")

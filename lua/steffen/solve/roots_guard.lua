@@ -37,7 +37,7 @@ end
 ---@param complex? boolean
 ---@param k integer
 ---@return steffen.Number[]
-local function scattered_point(sides, complex, k)
+function roots_guard.scattered_point(sides, complex, k)
   local x = {}
   for j, side in ipairs(sides) do
     local seed = 2 * (k * #sides + j)
@@ -122,9 +122,9 @@ end
 ---@return steffen.Pair[][] boxes with no volume, in which a branch of F may hide a root from the tape
 function roots_guard.check_box(func, sides)
   local complex, boxes = func.arithmetic.complex, {}
-  for k = 1, SCATTERED_POINTS do refuse_difference(func, scattered_point(sides, complex, k)) end
+  for k = 1, SCATTERED_POINTS do refuse_difference(func, roots_guard.scattered_point(sides, complex, k)) end
 
-  local scattered = scattered_point(sides, complex, 1)
+  local scattered = roots_guard.scattered_point(sides, complex, 1)
   for _, slice in ipairs(likely_slices(sides)) do
     local values = difference_on(func, slice, scattered)
     for _, widest in ipairs(values and widest_slices(func, slice, scattered) or {}) do

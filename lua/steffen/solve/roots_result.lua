@@ -34,9 +34,10 @@ local CAUSES = {
   { "not isolated", "the Jacobian seems singular over a whole region, as on a curve of roots" },
   { "multiple root", "F is near zero where its Jacobian may be singular: a multiple root, or close ones that need "
     .. "more digits" },
+  { "branch cut", "F may be unbounded at a point of a branch cut, as 1/sqrt(z) is at 0" },
   { "pole", "F may have a pole, or be 0/0" },
   { "edge of the domain", "F may be zero at the edge of its domain" },
-  { "jump", "F may jump" },
+  { "jump", "F may jump, as st.floor does, or a complex function on its branch cut" },
   { "hidden branch", "F takes a branch that its tape does not see, as after x == 0; write it with st.select" },
   { "infinite slope", "F may be zero where its derivative is unbounded" },
   { "cancellation", "the terms of F cancel, so that a region would take millions of boxes; search its box by itself" },

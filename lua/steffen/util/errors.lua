@@ -86,11 +86,57 @@ function errors.cause(failure)
   return failure:match("[^\n]*", #position + 1), position
 end
 
----Whether an error is Ctrl-C, which nothing may swallow.
+---@alias steffen.ErrorKind
+---| "user" # the user's own code has raised it
+---| "interrupt" # Ctrl-C, which nothing may swallow
+---| "memory"
+---| "limit" # F is too large for a tape, and for direct calls too
+---| "traced" # F needs the number of a value that stands for any x
+---| "nil" # a name or an entry of a table has no value
+---| "index" # the same, where Lua says that it is an entry
+---| "one_unknown" # F is written for a system
+---| "real_arithmetic" # a complex value meets it
+---| "other"
+
+-- Scripts read an error as a string, so its kind is kept beside it, for the latest error that has one.
+local latest_words, latest_kind
+
+-- Lua raises these by itself, with no kind.
+local KINDS_OF_LUA = { ["interrupted!"] = "interrupt", ["not enough memory"] = "memory" }
+
+---What stays the same when an error is raised again, or gets a traceback.
+---@param failure string
+---@return string
+local function words_of(failure) return (failure:match "[^\n]*":gsub("^.*:%d+: ", "")) end
+
+---@param kind steffen.ErrorKind
+---@param failure string
+---@return string failure
+function errors.mark(kind, failure)
+  latest_words, latest_kind = words_of(failure), kind
+  return failure
+end
+
+---@param failure any an error that has just been caught
+---@return steffen.ErrorKind
+function errors.kind(failure)
+  if type(failure) ~= "string" then return "user" end
+  local words = words_of(failure)
+  return words == latest_words and latest_kind or KINDS_OF_LUA[words] or "other"
+end
+
+---A message handler that marks what the user's code raises, unless that only passes an error on.
 ---@param failure any
----@return boolean
-function errors.is_interruption(failure)
-  return type(failure) == "string" and failure:find "interrupted!$" ~= nil
+---@return any failure
+local function mark_own(failure)
+  if type(failure) ~= "string" or words_of(failure) == latest_words then return failure end
+
+  -- The first frame beyond the handlers has raised the error.
+  local level = 2
+  while errors.is_library((debug.getinfo(level, "S") or { source = "" }).source) do level = level + 1 end
+  local raiser, caller = debug.getinfo(level, "f"), debug.getinfo(level + 1, "S")
+  local is_raised = caller and (raiser.func == error or raiser.func == assert)
+  return is_raised and not errors.is_library(caller.source) and errors.mark("user", failure) or failure
 end
 
 ---As pcall, with one result, but Ctrl-C passes.
@@ -98,9 +144,18 @@ end
 ---@return boolean works
 ---@return any result or the failure
 function errors.try(f, ...)
-  local works, result = pcall(f, ...)
-  if not works and errors.is_interruption(result) then error(result, 0) end
+  local works, result = xpcall(f, mark_own, ...)
+  if not works and errors.kind(result) == "interrupt" then error(result, 0) end
   return works, result
+end
+
+---An error with other advice after its semicolon, if its kind has some.
+---@param failure any
+---@param advice table<steffen.ErrorKind, string>
+---@return any
+function errors.with_advice(failure, advice)
+  local own = advice[errors.kind(failure)]
+  return own and failure:gsub("; [^\n]*", "; " .. own, 1) or failure
 end
 
 ---@param frame debuginfo
@@ -138,13 +193,17 @@ end
 ---@return any
 function errors.with_traceback(failure, least)
   if type(failure) ~= "string" or failure:find(HEADING, 1, true) then return failure end
-  if failure:find "^attempt to yield" and not least then
+  local kind = errors.kind(mark_own(failure))
+  if not least and kind == "interrupt" then return failure end
+  if not least and kind == "other" and failure:find "^attempt to yield" then
     failure = errors.where() .. "a function that Steffen calls cannot yield"
   end
-  if not least and errors.is_interruption(failure) then return failure end
 
   local frames, position = user_frames(), select(2, errors.cause(failure))
-  failure = position .. remedies.of_failure(failure:sub(#position + 1), frames)
+  if kind == "other" then
+    local message, found = remedies.of_failure(failure:sub(#position + 1), frames)
+    failure = errors.mark(found or kind, position .. message)
+  end
   if #frames < (least or 1) then return failure end
 
   local lines = {}

@@ -80,6 +80,8 @@ local OTHER_WAYS = {
   len = "#x", length = "#x", numel = "#x", range = "for k = first, last do ... end",
 }
 
+local NO_VALUE = "; a name has no value (pi is st.pi), or a table has no such index"
+
 ---@param name string that has no value
 ---@param is_global boolean
 ---@param use string what Lua has tried, such as "call"
@@ -150,6 +152,7 @@ end
 
 ---@param message string
 ---@return string|nil
+---@return steffen.ErrorKind|nil
 local function of_misused_unknown(message)
   local use, kind, name = message:match "^attempt to (%a+) a ([%w.]+) value %(%a+ '([%w_]+)'%)"
   local is_number = kind == "number" or kind == "steffen.traced" or kind == "steffen.number"
@@ -158,9 +161,10 @@ local function of_misused_unknown(message)
     return ("%s is a list, not a function; write %s[1] for %s(1)"):format(name, name, name)
   elseif use == "call" and is_number then
     return ("%s is one number, not a function; write %s*(...) for a product, and give x0 as a list for a system")
-      :format(name, name)
+      :format(name, name), "one_unknown"
   elseif use == "index" and is_number then
-    return name .. ' is one number, not a list; a system needs n, a list for x0, or in a plane kind = "real"'
+    return name .. ' is one number, not a list; a system needs n, a list for x0, or in a plane kind = "real"',
+      "one_unknown"
   end
 end
 
@@ -180,6 +184,7 @@ end
 ---@param message string of an error at run time, without the position
 ---@param frames steffen.Frame[] the user's, from the innermost
 ---@return string message
+---@return steffen.ErrorKind|nil kind if the words tell it
 function remedies.of_failure(message, frames)
   local use, scope, name = message:match "^attempt to (%a+) .-a nil value %((%a+) '([%w_]+)'%)"
   local remedy = name and of_missing_name(name, scope == "global", use)
@@ -191,14 +196,18 @@ function remedies.of_failure(message, frames)
     or message:find "^two vectors"
   remedy = (is_about_nil or is_about_list) and of_several_parameters(frames)
     or is_about_nil and of_missing_component(message, frames)
-    or of_misused_unknown(message) or of_lua_function(message)
   if remedy then return remedy end
-  if scope == "field" and name == "e" then return message .. "; for e^x, write st.exp(x)" end
+
+  local misuse, kind = of_misused_unknown(message)
+  if misuse then return misuse, kind end
+  if message:find "steffen%.traced" then return of_lua_function(message) or message, "traced" end
+  if not is_about_nil then return of_lua_function(message) or message end
+  if message:find "%(field '%?'%)" then return message, "index" end
 
   -- An operator of the core does not learn the name of its operand.
-  if message:find "^'%^' takes a number, not nil$" then return message .. "; for e^x, write st.exp(x)" end
-  if message:find "^'[-+*/]' takes a number, not nil$" then return message .. "; a name has no value (pi is st.pi)" end
-  return message
+  local lacks_e = scope == "field" and name == "e" or message:find "^'%^' takes a number, not nil$"
+  local lacks_name = message:find "^'[-+*/]' takes a number, not nil$"
+  return message .. (lacks_e and "; for e^x, write st.exp(x)" or lacks_name and NO_VALUE or ""), "nil"
 end
 
 return remedies
