@@ -90,6 +90,17 @@ describe("arithmetic on a parameter is exact:", function()
     end, { iterations = 3 })
   end)
 
+  it("in a table of them that the step stores elsewhere, or adds to", function()
+    gives(c "-0.054" / 7 + 2, { c = { 1.7 } }, function(s)
+      s.kept = s.kept or { s.c }
+      return (s.c[1] - 2)^3 / 7 + #s.kept[1]
+    end, { iterations = 2 })
+    gives(c "-0.027" / 7 + 1, { c = { 1.7 }, log = {} }, function(s)
+      s.c[#s.c + 1], s.log[1] = 2, true
+      return (s.c[1] - s.c[2])^3 / 7 + next(s.log)
+    end)
+  end)
+
   it("and equal formulas still share their work", function()
     local method = st.method { params = { a = 1.7 }, step = function(F, x, s)
       local y = x - F:dd(x + s.a^0.5 * F(x), x)^-1 * F(x)

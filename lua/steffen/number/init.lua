@@ -200,4 +200,25 @@ function numbers.matrix(rows, columns, entry)
   return core.matrix(rows, columns, check.func(entry, "the entries"))
 end
 
+---@param a steffen.Number|string
+---@param b steffen.Number|string
+---@return boolean
+local function are_equal_constants(a, b)
+  a, b = core.const(a), core.const(b)
+  if a == b then return true end
+  local log_a, log_b = core.log10_abs(a), core.log10_abs(b)
+  return log_a ~= log_a and log_b ~= log_b
+end
+
+---Whether two numbers are known to be the same. Two NaNs are.
+---@param a steffen.Number|string
+---@param b steffen.Number|string
+---@return boolean
+function numbers.equal(a, b)
+  if rawequal(a, b) then return true end
+  if type(a) == "number" and type(b) == "number" then return a ~= a and b ~= b end
+  local decided, equal = core.call("free", are_equal_constants, a, b)
+  return decided and equal
+end
+
 return numbers

@@ -1,12 +1,12 @@
--- Builds a problem of a family so that its arithmetic on parameters is exact. number/exactness.lua gives the idea.
+-- Builds a problem of a family so that its arithmetic on parameters is exact. number/exactness.lua explains how.
 -- The problem on Lua numbers serves in double. The exact one is sought when multiprecision first calls F.
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
 local exactness = require "steffen.number.exactness"
+local forms = require "steffen.number.forms"
 local numbers = require "steffen.number"
 local problem = require "steffen.problem"
 local reader = require "steffen.number.reader"
-local stand_ins = require "steffen.number.stand_ins"
 local tables = require "steffen.util.tables"
 
 local exact = {}
@@ -25,16 +25,14 @@ local MOST_COMPONENTS = 10000
 ---@param r steffen.Reader
 ---@return steffen.Problem
 local function build_through(build, params, r)
-  local watched = tables.copy(params)
-  r:watch(watched, params)
   r:restart("build")
-  local fields = build(watched)
-  fields.n = stand_ins.from_numeral(fields.n)
+  local fields = build(r:watch(tables.copy(params), params))
+  fields.n = forms.from_numeral(fields.n)
 
   local p, F = problem.new(fields), fields.F
   p.F = function(x)
     r:restart("F")
-    return stand_ins.call(F, x)
+    return forms.call(F, x)
   end
   return p
 end
@@ -99,19 +97,17 @@ end
 ---@param build steffen.Build
 ---@param params table
 local function make_points_exact(p, build, params)
-  local plain = points_of(p)
-  local best = exactness.search(function(r)
-    local other = build_through(build, params, r)
-    return other.n == p.n and all_agree(plain, points_of(other)) and other
-  end)
-  if not best then return end
+  local meaning = points_of(p)
+  local function run(r) return build_through(build, params, r) end
+  local best = exactness.search(run, function(other) return other.n == p.n and all_agree(meaning, points_of(other)) end)
+  if not best.agrees then return end
 
   local function choose(own, other)
-    if type(own) ~= "table" then return exactness.equal(own, other) and own or other end
+    if type(own) ~= "table" then return numbers.equal(own, other) and own or other end
     for k, item in ipairs(own) do own[k] = choose(item, other[k]) end
     return own
   end
-  p.x0, p.roots = p.x0 and choose(p.x0, best.x0), p.roots and choose(p.roots, best.roots)
+  p.x0, p.roots = p.x0 and choose(p.x0, best.result.x0), p.roots and choose(p.roots, best.result.roots)
 end
 
 ---The values of F on both sides of the start, at points that have no symmetry.
@@ -141,19 +137,20 @@ end
 ---@param params table
 ---@return function
 local function most_exact_function(plain, build, params)
-  local expected = probe(plain.F, plain)
-  if #expected == 0 then return plain.F end
-  local best, reads = exactness.search(function(r)
+  local meaning = probe(plain.F, plain)
+  if #meaning == 0 then return plain.F end
+  local function run(r)
     local other = build_through(build, params, r)
-    return other.n == plain.n and all_agree(expected, probe(other.F, plain)) and other
-  end)
-  if not best then return plain.F end
-
-  exactness.explain_losses(function(r) probe(build_through(build, params, r).F, plain) end, reads)
+    return other.n == plain.n and { F = other.F, values = probe(other.F, plain) }
+  end
+  local best = exactness.search(run, function(result) return all_agree(meaning, result.values) end)
+  if not best.agrees then return plain.F end
+  exactness.explain_losses(best, run)
 
   -- A branch of F that the probes did not take may still need a Lua number.
+  local exact_F = best.result.F
   return function(x)
-    local works, value = errors.try(best.F, x)
+    local works, value = errors.try(exact_F, x)
     if works then return value end
     return plain.F(x)
   end
@@ -180,7 +177,9 @@ local function needs_exact_parameters(x)
   if type(x) == "table" and not is_exact_symbol(x) then x = x[1] end
   if is_exact_symbol(x) then return true end
   local kind, _, digits = core.inspect(x)
-  return digits ~= nil or kind == "constant" or kind == "traced" and exactness.matters()
+  if kind ~= "traced" then return digits ~= nil or kind == "constant" end
+  -- A placeholder has no precision. But only in multiprecision does a rounded float get a warning.
+  return #errors.collect(core.const, math.sqrt(2)) > 0
 end
 
 ---@param build steffen.Build
@@ -189,7 +188,7 @@ end
 function exact.build(build, params)
   if not reader.has_numbers(params) then return problem.new(build(params)) end
   local p = problem.new(build(tables.with(params)))
-  if has_computed_points(p) then errors.collect(core.call, "free", make_points_exact, p, build, params) end
+  if has_computed_points(p) then core.call("free", make_points_exact, p, build, params) end
 
   local plain = { F = p.F, n = p.n, x0 = p.x0 }
   local exact_F, built_from

@@ -3,7 +3,7 @@
 -- and gives the message a name.
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
-local exactness = require "steffen.number.exactness"
+local numbers = require "steffen.number"
 local phases = require "steffen.method.step.phases"
 local symbol = require "steffen.method.step.symbol"
 
@@ -149,7 +149,7 @@ function outside.refuse_dependence(method, settings, recording, before)
     local phase = recording[p]
     for _ = 1, p == #recording and repeats or math.min(repeats, 1) do
       local again = phases.record_one(method, settings, {}, {}, phase.layout_before, phase.is_first)
-      if not phases.match(phase, again, exactness.equal) then refuse(method, changed_in(before)) end
+      if not phases.match(phase, again, numbers.equal) then refuse(method, changed_in(before)) end
     end
   end
   passed[method.step], passed_methods[method], passed_code[code] = method, true, true

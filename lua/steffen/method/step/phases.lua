@@ -104,12 +104,15 @@ local function call_step(method, phase, count, previous, reader)
     phase.reads_previous = true
     return previous and iterate_of(method, r, previous == "slot" and slots_from(own_slots) or phase.approximations)
   end
-  local release = reader and reader:watch(s, method.params, missing)
-  if reader then reader:restart() else setmetatable(s, { __index = missing }) end
+  setmetatable(s, { __index = missing })
+  if reader then
+    s = reader:watch(s, method.params)
+    reader:restart("step")
+  end
 
   if phase.is_first and method.start then method.start(F, iterate_of(method, r, phase.approximations), s) end
   local next_x = method.step(F, iterate_of(method, r, phase.approximations), s)
-  if release then release() end
+  if reader then reader:release() end
 
   phase.results = next_iterate(method, r, next_x, count)
   phase.layout = state.pack(r, setmetatable(s, nil), phase.results)

@@ -1,8 +1,7 @@
 -- The instructions of one iteration, as they are recorded. src/program/program.h says what each does.
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
-local exactness = require "steffen.number.exactness"
-local stand_ins = require "steffen.number.stand_ins"
+local forms = require "steffen.number.forms"
 
 local recorder = {}
 
@@ -70,10 +69,7 @@ end
 ---@param value steffen.Number|string
 ---@return steffen.Instruction
 function Recorder:constant(value)
-  if self.merged then
-    local is_constant = core.inspect(value) == "constant"
-    value = is_constant and exactness.simplest(value, self.merged) or stand_ins.from_numeral(value)
-  end
+  if self.merged then value = forms.simplest(value, self.merged) end
   local instruction = self.known[value]
   if instruction then return instruction end
 

@@ -50,14 +50,13 @@ local function is_special(method, settings, name, value)
     local params = tables.with(method.params, { [name] = given })
     return phases.record(tables.with(method, { params = params }), settings, { literal = true })
   end
-  local recorded, plain = errors.try(record, value)
-  if not recorded then return false end
-  for _, constant in ipairs(plain.constants) do
+  local plain = exactness.trial(nil, record, value)
+  if not plain.result then return false end
+  for _, constant in ipairs(plain.result.constants) do
     if type(constant) == "number" and constant - constant ~= 0 then return false end
   end
-  return exactness.trial(parameters.work_of(plain), function()
-    return not phases.all_match(plain, record(core.const(value)), parameters.agree)
-  end) == true
+  local function differs() return not phases.all_match(plain.result, record(core.const(value)), parameters.agree) end
+  return exactness.trial(plain, differs).result == true
 end
 
 ---Refuses a varied parameter that the step compares with ==, or uses as a key: Lua raises no error for those.
