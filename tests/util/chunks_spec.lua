@@ -47,10 +47,21 @@ describe("a source file", function()
     end
   end)
 
+  it("is refused when its UTF-32 is damaged", function()
+    for _, bytes in ipairs { "\xFF\xFE\0\0x\0", "\xFF\xFE\0\0\0\xD8\0\0", "\0\0\xFE\xFF\0\x11\0\0" } do
+      assert.same({ nil, " starts as UTF-32 text but is damaged; save it as UTF-8" }, { loaded(bytes) })
+    end
+  end)
+
+  it("may grow when it is decoded", function()
+    local long = ("漢"):rep(100000)
+    assert.equal(long, loaded(encoded("return '" .. long .. "'", "UTF-16"))())
+  end)
+
   for text, message in pairs {
     ["-- a − b\r\n\r\nx = 'é−' .. −1"] = ":3: '−' (U+2212) is a typographic minus; type - instead",
     ["x = 1e–3"] = ":1: '–' (U+2013) is a typographic dash; type - instead",
-    ["x = 2 \x96 1"] = ":1: '–' (U+2013) is a typographic dash; type - instead",
+    ["x = 2 \x96 1"] = ":1: the byte 0x96 can only stand in a string or a comment",
     ["x = “a”"] = ":1: '“' (U+201C) is a typographic quote; type \" instead",
     ["x = 'a’\n"] = ":1: unfinished string: '’' (U+2019) is a typographic quote; type ' instead",
     ["x =\u{A0}1"] = ":1: '\u{A0}' (U+00A0) is a typographic space; type a plain space instead",
@@ -81,9 +92,9 @@ describe("the host", function()
       process.steffen({ "-l", "pasted" }, { folder = folder.path }).stderr, 1, true)
   end)
 
-  it("warns of a legacy code page in a string, and not in a comment", function()
-    assert.same({ status = 0, stdout = "4\n", stderr = "stdin:2: warning: a string is not in UTF-8; "
-      .. "save the file as UTF-8\n" }, process.steffen({ "-" }, { input = "-- \xE9\nprint(#'Mor\xE9')" }))
+  it("keeps the bytes of a legacy code page in a string", function()
+    assert.same({ status = 0, stdout = "Mor\xE9\n", stderr = "" },
+      process.steffen({ "-" }, { input = "-- \xE9\nprint 'Mor\xE9'" }))
   end)
 
   it("reads and writes decimal points in a locale with a decimal comma", function()

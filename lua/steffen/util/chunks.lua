@@ -1,16 +1,17 @@
 -- Loads Lua source as editors save it, and names the characters that pasting from a PDF brings in.
 local check = require "steffen.util.check"
+local platform = require "steffen.platform"
 local remedies = require "steffen.util.remedies"
 
 local chunks = {}
 
 local BYTE_ORDER_MARK = "\u{FEFF}"
 
--- The first bytes of a text, the format of its code units, and its name. With no mark, zeros give UTF-16 away.
+-- The first bytes of a text, and its encoding. UTF-16 with no byte-order mark has a zero in its first character.
 local WIDE_ENCODINGS = {
-  { "^\xFF\xFE\0\0", "<I4", "UTF-32" }, { "^\0\0\xFE\xFF", ">I4", "UTF-32" },
-  { "^\xFF\xFE", "<I2", "UTF-16" }, { "^\xFE\xFF", ">I2", "UTF-16" },
-  { "^[^\0]\0", "<I2", "UTF-16" }, { "^\0[^\0]", ">I2", "UTF-16" },
+  { "^\xFF\xFE\0\0", "UTF-32LE" }, { "^\0\0\xFE\xFF", "UTF-32BE" },
+  { "^\xFF\xFE", "UTF-16LE" }, { "^\xFE\xFF", "UTF-16BE" },
+  { "^[^\0]\0", "UTF-16LE" }, { "^\0[^\0]", "UTF-16BE" },
 }
 
 -- Characters that look like Lua's, with their names and remedies.
@@ -31,37 +32,13 @@ for characters, description in pairs {
   for _, code in utf8.codes(characters) do LOOKALIKES[code] = description end
 end
 
--- The quotes and dashes of the Windows code pages 1250 to 1258, which agree on them.
-local WINDOWS_PUNCTUATION = {
-  [0x91] = 0x2018, [0x92] = 0x2019, [0x93] = 0x201C, [0x94] = 0x201D, [0x96] = 0x2013, [0x97] = 0x2014, [0xA0] = 0xA0,
-}
-
 ---@param bytes string
----@param unit string the format of one code unit
----@return string|nil text in UTF-8, or nil when the bytes are damaged
-local function narrow(bytes, unit)
-  if #bytes % unit:packsize() ~= 0 then return nil end
-  local characters, position = {}, 1
-  while position <= #bytes do
-    local code, low
-    code, position = unit:unpack(bytes, position)
-    if code >> 10 == 0xD800 >> 10 and position <= #bytes then
-      low, position = unit:unpack(bytes, position)
-      if low >> 10 ~= 0xDC00 >> 10 then return nil end
-      code = 0x10000 + ((code & 0x3FF) << 10 | low & 0x3FF)
-    end
-    if code > 0x10FFFF or code >> 11 == 0xD800 >> 11 then return nil end
-    characters[#characters + 1] = utf8.char(code)
-  end
-  return table.concat(characters)
-end
-
----@param bytes string
----@return string|nil text
+---@return string|nil text nil when the bytes are damaged
 ---@return string|nil encoding when it is not one of single bytes
 local function decode(bytes)
-  for _, encoding in ipairs(WIDE_ENCODINGS) do
-    if bytes:find(encoding[1]) then return narrow(bytes, encoding[2]), encoding[3] end
+  for _, wide in ipairs(WIDE_ENCODINGS) do
+    local start, encoding = wide[1], wide[2]
+    if bytes:find(start) then return platform.to_utf8(bytes, encoding), encoding:match "^UTF%-%d+" end
   end
   return bytes
 end
@@ -85,7 +62,6 @@ end
 ---@return string
 function chunks.name_character(text, position)
   local code = utf8.len(text, position, position) and utf8.codepoint(text, position)
-    or WINDOWS_PUNCTUATION[text:byte(position)]
   if not code then return ("the byte 0x%02X can only stand in a string or a comment"):format(text:byte(position)) end
   local shown, known = ("'%s' (U+%04X)"):format(utf8.char(code), code), LOOKALIKES[code]
   return known and ("%s is %s; %s"):format(shown, known[1], known[2])
@@ -130,24 +106,6 @@ local function explain(text, problem)
   return from_line_before or problem
 end
 
----A legacy code page is harmless in comments. In a string its letters cannot be known, which deserves a warning.
----@param text string that compiles
----@param name string
-local function warn_of_legacy_strings(text, name)
-  if utf8.len(text) then return end
-  local compiled = string.dump(load(text), true)
-  for number, first, last in lines(text) do
-    local line = text:sub(first, last)
-    if not utf8.len(line) then
-      local masked = load(text:sub(1, first - 1) .. line:gsub("[\x80-\xFF]", "?") .. text:sub(last + 1))
-      if string.dump(masked, true) ~= compiled then
-        io.stderr:write(("%s:%d: warning: a string is not in UTF-8; save the file as UTF-8\n"):format(name, number))
-        return
-      end
-    end
-  end
-end
-
 ---Lua's `load` for a string, with messages that name pasted characters.
 ---@param text string
 ---@param chunk_name string
@@ -187,11 +145,7 @@ function chunks.loadfile(path, mode, ...)
   if not text then return nil, ("%s starts as %s text but is damaged; save it as UTF-8"):format(name, encoding) end
   if text:sub(1, #BYTE_ORDER_MARK) == BYTE_ORDER_MARK then text = text:sub(#BYTE_ORDER_MARK + 1) end
   if text:find "^#" then text = text:gsub("^[^\r\n]*", ""):gsub("^\n\27", "\27") end
-  local chunk
-  chunk, problem = chunks.load(text, (path and "@" or "=") .. name, mode, ...)
-  if not chunk then return nil, problem end
-  if not text:find "^\27" then warn_of_legacy_strings(text, name) end
-  return chunk
+  return chunks.load(text, (path and "@" or "=") .. name, mode, ...)
 end
 
 return chunks

@@ -3,8 +3,10 @@
 #include "binding/platform/files.h"
 #include "binding/platform/workers.h"
 
+#include <iconv.h>
 #include <lauxlib.h>
 #include <lua.h>
+#include <stdint.h>
 #include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
@@ -59,12 +61,30 @@ static int terminal_columns(lua_State *L) {
   return 1;
 }
 
+// to_utf8(bytes, encoding) -> the text, or nothing if the bytes are not valid in that encoding.
+static int to_utf8(lua_State *L) {
+  size_t left;
+  char *in = (char *)luaL_checklstring(L, 1, &left);
+  const char *encoding = luaL_checkstring(L, 2);
+  size_t room = 4 * left, unused = room; // UTF-8 takes at most 4 bytes for a character
+  char *text = lua_newuserdatauv(L, room, 0), *out = text;
+
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if ((intptr_t)converter == -1) return luaL_error(L, "iconv cannot read %s", encoding);
+  iconv(converter, &in, &left, &out, &unused);
+  iconv_close(converter);
+  if (left > 0) return 0;
+  lua_pushlstring(L, text, room - unused);
+  return 1;
+}
+
 int luaopen_steffen_platform(lua_State *L) {
   static const luaL_Reg functions[] = {{"framed", framed},
                                        {"clock", wall_clock},
                                        {"now", calendar_time},
                                        {"is_terminal", is_terminal},
                                        {"terminal_columns", terminal_columns},
+                                       {"to_utf8", to_utf8},
                                        {NULL, NULL}};
   luaL_newlib(L, functions);
   system_add_file_functions(L);
