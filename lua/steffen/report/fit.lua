@@ -1,56 +1,17 @@
 -- Fits the parameters of a family so that its first step is that of a given method.
+local catalogue = require "steffen.method.catalogue"
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
 local numbers = require "steffen.number"
 local probes = require "steffen.report.probes"
 local simultaneous = require "steffen.problem.simultaneous"
-local tables = require "steffen.util.tables"
+local solve = require "steffen.solve"
+local vector = require "steffen.number.vector"
 
 local fit = {}
 
-local MOST_ITERATIONS, LARGEST = 25, 1e9
--- The difference quotients of Newton's method have this step, and a correction below it ends the fit.
-local STEP = core.number("1e-90", probes.DIGITS)
+local MOST_ITERATIONS, LARGEST, TOLERANCE = 25, 1e9, "1e-90"
 local MOST_DENOMINATOR, SHOWN_DIGITS = 1e9, 16
-
----Solves A d = b by Gaussian elimination, in place. The entries are generic, so it needs no pivoting.
----@param A steffen.Number[][]
----@param b steffen.Number[] becomes d
-local function eliminate(A, b)
-  for k = 1, #b do
-    for i = 1, #b do
-      local factor = i ~= k and A[i][k] / A[k][k] or 0
-      for j = k, #b do A[i][j] = A[i][j] - factor * A[k][j] end
-      b[i] = b[i] - factor * b[k]
-    end
-  end
-  for k = 1, #b do b[k] = b[k] / A[k][k] end
-end
-
----Newton's method on g(values) = 0.
----@param g fun(values: steffen.Number[]): steffen.Number[]
----@param values steffen.Number[] the start
----@return steffen.Number[]|nil
-local function newton(g, values)
-  for _ = 1, MOST_ITERATIONS do
-    local residual, jacobian = g(values), {}
-    for j = 1, #values do
-      for i, moved in ipairs(g(tables.with(values, { [j] = values[j] + STEP }))) do
-        jacobian[i] = jacobian[i] or {}
-        jacobian[i][j] = (moved - residual[i]) / STEP
-      end
-    end
-    eliminate(jacobian, residual)
-
-    local has_settled = true
-    for j, correction in ipairs(residual) do
-      values[j], has_settled = values[j] - correction, has_settled and core.abs(correction) < STEP
-      local is_in_range = core.abs(values[j]) < LARGEST -- false for NaN too
-      if not is_in_range then return nil end
-    end
-    if has_settled then return values end
-  end
-end
 
 ---@param m steffen.Method
 ---@param probe steffen.Probe
@@ -114,11 +75,14 @@ function Fitter:solve(member, names, start)
     for k = 1, #names do all[k] = self:miss(changed, k) end
     return all
   end
+  local function has_run_away(_, entry) return vector.norm(entry.x, "inf") >= LARGEST end
 
-  local values = {}
-  for j = 1, #names do values[j] = core.number(start[j], probes.DIGITS) end
-  local works, found = errors.try(newton, misses, values)
-  return works and found and by_name(found) or nil
+  -- The misses have no tape and no derivative. They are tiny, so Steffensen's method acts as Newton's does.
+  local x0 = self.traits.complex and probes.as_complex(start) or start
+  local works, r = errors.try(solve.run, misses, { method = catalogue.steffensen, x0 = x0, digits = probes.DIGITS,
+    threads = 1, trace = false, tol = TOLERANCE, stop = "step", max_iter = MOST_ITERATIONS,
+    on_iteration = has_run_away })
+  return works and r.converged and by_name(r.x) or nil
 end
 
 ---The fraction that a real number is, from its continued fraction.

@@ -67,10 +67,10 @@ end
 
 ---@param point any
 ---@return any the same in complex arithmetic
-local function as_complex(point)
+function probes.as_complex(point)
   if type(point) ~= "table" then return select(2, core.inspect(point)) and point or numbers.complex(point) end
   local copy = {}
-  for k, component in ipairs(point) do copy[k] = as_complex(component) end
+  for k, component in ipairs(point) do copy[k] = probes.as_complex(component) end
   return copy
 end
 
@@ -83,7 +83,7 @@ end
 ---@param complex boolean
 ---@return steffen.Result
 local function run(m, p, complex)
-  local x0 = complex and as_complex(p.x0) or p.x0
+  local x0 = complex and probes.as_complex(p.x0) or p.x0
   local prepared <close> = solve.prepare(p.problem, { method = m, x0 = x0, previous = p.previous,
     digits = probes.DIGITS, iterations = p.iterations, threads = 1 })
   prepared.skips_verdict = true
