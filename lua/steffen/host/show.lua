@@ -1,4 +1,6 @@
 -- Values as the REPL shows them: tables laid out, and long things shortened unless all is asked for.
+local portable = require "steffen.util.portable"
+
 local show = {}
 
 local SHORT = { characters = 45, digits = 20, items = 10, fields = 40, depth = 3 }
@@ -21,16 +23,11 @@ local function metafield(value, field)
   return meta and rawget(meta, field)
 end
 
----The shortest text that reads back as the same float.
+---As `tostring`, with more digits if the float needs them to read back the same.
 ---@param value number
 ---@return string
 local function exact_float(value)
-  if tonumber(tostring(value)) == value then return tostring(value) end
-  for digits = 15, 17 do
-    local text = ("%." .. digits .. "g"):format(value)
-    if tonumber(text) == value then return text end
-  end
-  return tostring(value)
+  return tonumber(tostring(value)) == value and portable.tostring(value) or portable.shortest(value)
 end
 
 ---@param value any a number of the library

@@ -6,6 +6,7 @@ local exact = require "steffen.problem.exact"
 local files = require "steffen.util.files"
 local labels = require "steffen.util.labels"
 local numbers = require "steffen.number"
+local portable = require "steffen.util.portable"
 local problem = require "steffen.problem"
 local chunks = require "steffen.util.chunks"
 local platform = require "steffen.platform"
@@ -39,12 +40,7 @@ local function label(value)
     for i, item in ipairs(value) do parts[i] = type(item) == "table" and "{...}" or label(item) end
     return "{" .. table.concat(parts, ", ") .. "}"
   end
-  if math.type(value) == "float" then
-    for digits = 15, 17 do
-      local text = ("%." .. digits .. "g"):format(value)
-      if tonumber(text) == value then return text end
-    end
-  end
+  if type(value) == "number" then return portable.shortest(value) end
   return tostring(type(value) == "userdata" and core.inspect(value) and core.number(value, SHOWN_DIGITS) or value)
 end
 

@@ -3,18 +3,6 @@ local portable = require "steffen.util.portable"
 
 local literal = {}
 
----The shortest text that reads back as the same number.
----@param value number
----@return string
-local function of_number(value)
-  if math.type(value) == "integer" or value - value ~= 0 then return ("%q"):format(value) end
-  for digits = 15, 17 do
-    local text = portable.format("%." .. digits .. "g", value)
-    if tonumber(text) == value then return text end
-  end
-  return ("%q"):format(value)
-end
-
 ---A piece of source, which `literal.of` writes as it is.
 local Source = {}
 
@@ -25,7 +13,7 @@ function literal.source(text) return setmetatable({ text = text }, Source) end
 ---@param value any nil, a boolean, a Lua number, a string, a source, or a list or record of these
 ---@return string
 function literal.of(value)
-  if type(value) == "number" then return of_number(value) end
+  if math.type(value) == "float" and value - value == 0 then return portable.shortest(value) end
   if type(value) ~= "table" then return ("%q"):format(value) end
   if getmetatable(value) == Source then return value.text end
 

@@ -14,6 +14,18 @@ function portable.tostring(value)
   return math.type(value) == "float" and with_point(tostring(value)) or tostring(value)
 end
 
+---The text with the fewest digits, from 15 on, that reads back as the same number.
+---@param value number
+---@return string
+function portable.shortest(value)
+  if math.type(value) == "integer" then return tostring(value) end
+  for digits = 15, 16 do
+    local text = ("%." .. digits .. "g"):format(value)
+    if tonumber(text) == value then return with_point(text) end
+  end
+  return with_point(("%.17g"):format(value))
+end
+
 ---As `string.format`.
 ---@param template string
 ---@param ... any
