@@ -14,6 +14,7 @@
 ---@field MAX_UNKNOWNS integer
 ---@field MAX_THREADS integer
 ---@field MAX_DERIVATIVE integer
+---@field const fun(value: steffen.Number|string): userdata
 ---@field [string] fun(...: steffen.Number): steffen.Number the public ones, each of OPS, fmod, rad and deg
 local core = {}
 

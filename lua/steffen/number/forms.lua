@@ -37,6 +37,7 @@ end
 function forms.simplest(value, earlier)
   local kind, is_complex = core.inspect(value)
   if kind ~= "constant" then return forms.from_numeral(value) end
+  ---@cast value userdata
   if origins[value] or is_complex then return origins[value] or value end
 
   local float = core.tonumber(value)
