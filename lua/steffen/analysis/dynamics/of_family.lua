@@ -10,6 +10,7 @@ local latex = require "steffen.analysis.exact.latex"
 local numbers = require "steffen.number"
 local of_member = require "steffen.analysis.dynamics.of_member"
 local platform = require "steffen.platform"
+local portable = require "steffen.util.portable"
 local special = require "steffen.analysis.dynamics.special"
 local summary = require "steffen.analysis.dynamics.summary"
 local tables = require "steffen.util.tables"
@@ -17,8 +18,6 @@ local try_operator = require "steffen.analysis.trial.operator"
 local values = require "steffen.analysis.exact.values"
 
 local of_family = {}
-
-local DOUBLE_DIGITS = 17
 
 ---@class steffen.FamilyFactor
 ---@field polynomial string "1/z" for infinity
@@ -157,11 +156,7 @@ local function exact_value(field, value)
 
   local digits = select(3, core.inspect(value))
   local function part(number)
-    for length = digits or DOUBLE_DIGITS - 2, digits or DOUBLE_DIGITS do
-      local text = core.format(number, length)
-      local is_enough = digits or length == DOUBLE_DIGITS or core.number(text) == core.number(number)
-      if is_enough then return field:constant(text) end
-    end
+    return field:constant(digits and core.format(number, digits) or portable.shortest(core.tonumber(number)))
   end
   return field:normal(part(core.re(value)) + part(core.im(value)) * field:from_exact "i")
 end
