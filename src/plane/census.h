@@ -9,7 +9,8 @@ typedef struct {
   size_t *pixels;    // by outcome, with the diverged last
   double iterations; // of all the pixels that reach a root
   // Daza et al. (2016): the mean of -Σ p ln p over boxes of 5 × 5 pixels, where p are the shares of
-  // the outcomes in a box; and the same mean over the boxes that have several outcomes.
+  // the outcomes in a box. The second is the mean over the boxes that have several outcomes,
+  // in five shifted grids.
   double entropy, boundary_entropy;
 } Census;
 

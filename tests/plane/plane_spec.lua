@@ -19,14 +19,40 @@ end
 
 -- Newton's method for z^2 = 1 squares w = (z - 1)/(z + 1), so the basins are the half planes (Cayley).
 describe("Cayley's plane", function()
+  local function mixed(p) return -p * math.log(p) - (1 - p) * math.log(1 - p) end
   local options = { x = { -6.5, 12.5 }, y = { 0, 9 }, size = { 20, 10 }, roots = { 1, -1 } }
 
   it("has the shares and the entropies of seven columns against thirteen", function()
-    local mixed = -(0.4 * math.log(0.4) + 0.6 * math.log(0.6))
     on_each_path(square, options, function(p)
-      numeric.close({ 0.65, 0.35, 0, 0, mixed / 4, mixed },
+      numeric.close({ 0.65, 0.35, 0, 0, mixed(0.4) / 4, (mixed(0.2) + mixed(0.4)) / 2 },
         { p.shares[1], p.shares[2], p.diverged, p.undecided, p.entropy, p.boundary_entropy }, 14)
     end)
+  end)
+
+  -- A line parts a box 1 : 4 or 2 : 3. At an odd size a column lies on it, and the rest are parted 1 : 3 or 2 : 2.
+  it("has a boundary entropy that does not jump with the size", function()
+    local expected = { [0] = (mixed(0.2) + mixed(0.4)) / 2, (2 * mixed(0.25) + mixed(0.5)) / 3 }
+    for size = 300, 305 do
+      for _, f in ipairs { "z^2 - 1", "z^2 + 1" } do
+        assert.near(expected[size % 2], st.plane(f, { method = newton, size = size }).boundary_entropy, 0.002)
+      end
+    end
+    for size = 20, 21 do
+      local p = st.plane(square, { method = newton, size = { size, 10 }, digits = 30 })
+      assert.near(expected[size % 2], p.boundary_entropy, 1e-14)
+    end
+  end)
+
+  it("has a steady boundary entropy when it is turned by 45 degrees", function()
+    local first = st.plane("z^2 - i", { method = newton, size = 200 }).boundary_entropy
+    for size = 201, 205 do
+      assert.near(first, st.plane("z^2 - i", { method = newton, size = size }).boundary_entropy, 0.01)
+    end
+  end)
+
+  it("counts a region of undecided pixels in the boundary entropy", function()
+    local p = st.plane(square, { method = newton, size = { 20, 10 }, roots = { 1 } })
+    assert.near((mixed(0.2) + mixed(0.4)) / 2, p.boundary_entropy, 1e-14)
   end)
 
   it("has the counts of the closed form, on a mesh that includes both ends", function()
