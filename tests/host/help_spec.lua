@@ -141,6 +141,26 @@ describe("the reference", function()
     end
   end)
 
+  it("is followed by the manual, whose titles and headings are topics too", function()
+    local function help(word)
+      local printed = stub(_G, "print")
+      local found, failure = pcall(st.help, word)
+      printed:revert()
+      return found and printed.calls[1].vals[1] or failure
+    end
+    for _, word in ipairs { "basins", "basin", "Basins of attraction" } do
+      assert.matches('^Planes: .*help "manual/planes"', help(word))
+    end
+    assert.matches("^Entropy\n.*also described under plane", help "entropy")
+    assert.is_nil(help "entropy":find "Deep zooms")
+    assert.matches('manual/error%-equations.*manual/methods', help "memory")
+    assert.equal(help "newton", help "Newton")
+    assert.matches("no help on 'slurm'; it is mentioned in manual/journals", help "slurm")
+    assert.matches("no help on 'tol'; it is described under", help "tol")
+    assert.matches("did you mean 'asin'", help "asinn")
+    for _, word in ipairs { "", "s", "%(", "a[" } do assert.matches("there is no help on", help(word)) end
+  end)
+
   it("names each option of solve and orbit, and each field of a result and a plane", function()
     for topic, tables in pairs {
       solve = { require("steffen.solve").RULES, result, result.history[1] },

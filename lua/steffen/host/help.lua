@@ -98,17 +98,22 @@ local function related_section(name, sections)
   return found[1] and table.concat(found) or sections[name:match "^(.-)[.:]"]
 end
 
----The sections that mention an unknown name, as they do an option; or else the nearest name.
----@param name string
+---What the manual has on a word that is no name. An error says where else it occurs, or gives the nearest name.
+---@param word string
 ---@param sections table<string, string>
----@return string
-local function advice(name, sections)
-  local names, mentions = check.sorted_keys(sections), {}
+---@return string text
+local function search(word, sections)
+  local names, owners = check.sorted_keys(sections), {}
   for _, candidate in ipairs(names) do
-    if sections[candidate]:find("`" .. name .. "`", 1, true) then mentions[#mentions + 1] = candidate end
+    if sections[candidate]:find("`" .. word .. "`", 1, true) then owners[#owners + 1] = candidate end
   end
-  return mentions[1] and "it is described under " .. table.concat(mentions, ", ")
-    or check.suggestion(name, names):match "^did you mean.*" or "help() lists the names"
+  local described = owners[1] and "described under " .. table.concat(owners, ", ")
+  local text, mentions = pages.search(word)
+  if text then return described and text .. "\n" .. markdown.layout("It is also " .. described .. ".") or text end
+
+  return errors.raise("there is no help on '%s'; %s", word, described and "it is " .. described
+    or mentions[1] and "it is mentioned in " .. table.concat(mentions, ", ")
+    or check.suggestion(word, names):match "^did you mean.*" or "help() lists the names")
 end
 
 ---Prints the reference of a name, a topic or a value, or a page of the manual; with no argument, all the names.
@@ -121,9 +126,8 @@ local function help(...)
   if not name then errors.raise("there is no help on %s; help() lists the names", errors.describe(subject)) end
   local topic = topics[name:match "^%[(.*)%]$" or name]
   local text = sections[name] or topic and topic.text or related_section(name, sections)
-  text = text and markdown.layout(text) or pages.find(name)
-  if not text then errors.raise("there is no help on '%s'; %s", name, advice(name, sections)) end
-  print(text)
+    or sections[name:lower()] or related_section(name:lower(), sections)
+  print(text and markdown.layout(text) or pages.find(name) or search(name, sections))
 end
 
 return help

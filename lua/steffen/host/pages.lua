@@ -6,6 +6,8 @@ local platform = require "steffen.platform"
 
 local pages = {}
 
+local SHORTEST_TOPIC = 3
+
 local SHELVES = {
   { name = "manual", extension = "md", title = "The manual" },
   { name = "examples", extension = "lua", title = "The examples" },
@@ -71,6 +73,35 @@ function pages.find(subject)
     if path and shelf.extension == "md" then return markdown.layout(read(path)) end
     if path then return ("-- %s\n%s"):format(path, read(path)) end
   end
+end
+
+---Whether a text has a word or a phrase, in any case, in the singular or the plural.
+---@param text string
+---@param words string
+---@return boolean
+local function has_words(text, words)
+  if #words < SHORTEST_TOPIC then return false end
+  return text:lower():find("%f[%w]" .. words:lower():gsub("s$", ""):gsub("%p", "%%%0") .. "s?%f[%W]") ~= nil
+end
+
+---Looks for a topic in the manual: in the titles of its pages, and then in the headings of their sections.
+---@param topic string
+---@return string|nil text laid out for the terminal
+---@return string[] mentions the pages that have its words anywhere
+function pages.search(topic)
+  local paths, titled, sections, mentions = paths_on(SHELVES[1]), {}, {}, {}
+  paths.architecture = nil -- it describes the source, not its use
+  for _, name in ipairs(check.sorted_keys(paths)) do
+    local text, source = read(paths[name]), ('\nThis is from help "manual/%s".\n'):format(name)
+    if has_words(summary_of(text), topic) then table.insert(titled, text .. source) end
+    if has_words(text, topic) then table.insert(mentions, "manual/" .. name) end
+    for start, heading in text:gmatch "\n()## ([^\n]*)" do
+      local section = text:sub(start, text:find("\n## ", start, true))
+      if has_words(heading:gsub("%b``", ""), topic) then table.insert(sections, section .. source) end
+    end
+  end
+  local found = titled[1] and titled or sections
+  return found[1] and markdown.layout(table.concat(found, "\n")), mentions
 end
 
 return pages
