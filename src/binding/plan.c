@@ -1,4 +1,4 @@
-// A job hands its results back as bytes, which only the same program on the same machine can read.
+// A forked process hands values back as bytes, which only the same program can read.
 #include "binding/plan.h"
 
 #include "binding/value.h"
@@ -7,8 +7,11 @@
 
 #include <string.h>
 
-// A result is five tables deep. A deeper one is left out, so a cycle ends.
-enum { MOST_DEPTH = 8 };
+enum { MOST_DEPTH = 5000 };
+
+// The place on Lua's stack of the tables met so far. They are numbered from 1, and each is written
+// once, so a cycle ends. For the writer it maps a table to its number, and for the reader back.
+enum { TABLES = 2 };
 
 typedef enum {
   TAG_NIL,
@@ -19,7 +22,8 @@ typedef enum {
   TAG_REAL,
   TAG_COMPLEX,
   TAG_TABLE,
-  TAG_VECTOR
+  TAG_VECTOR,
+  TAG_REPEATED
 } Tag;
 
 // What comes first for each value. The bytes of a string or a number follow it; for a table, its
@@ -28,7 +32,7 @@ typedef struct {
   Tag tag;
   int other_keys;
   union {
-    lua_Integer integer; // also a boolean
+    lua_Integer integer; // also a boolean, or the number of a repeated table
     lua_Number real;
     lua_Integer length; // of a string or a list
     lua_Integer bits;   // 0 in hardware
@@ -43,6 +47,7 @@ typedef struct {
 typedef struct {
   char *bytes;
   size_t size;
+  lua_Integer tables;
 } Writer;
 
 static void put(Writer *out, const void *data, size_t size) {
@@ -76,8 +81,19 @@ static void put_top(lua_State *L, Writer *out, int depth);
 
 static void put_table(lua_State *L, Writer *out, int depth) {
   int table = lua_gettop(L);
-  Head head = {TAG_TABLE, .length = (lua_Integer)lua_rawlen(L, table)};
+  if (depth > MOST_DEPTH) luaL_error(L, "tables are nested too deeply to send");
   luaL_checkstack(L, 8, NULL);
+  lua_rawgetp(L, TABLES, lua_topointer(L, table));
+  lua_Integer number = lua_tointeger(L, -1);
+  lua_pop(L, 1);
+  if (number) {
+    put_head(out, (Head){TAG_REPEATED, .integer = number});
+    return;
+  }
+  lua_pushinteger(L, ++out->tables);
+  lua_rawsetp(L, TABLES, lua_topointer(L, table));
+
+  Head head = {TAG_TABLE, .length = (lua_Integer)lua_rawlen(L, table)};
   if (lua_getmetatable(L, table)) {
     luaL_getmetatable(L, "steffen.vector");
     if (lua_rawequal(L, -1, -2)) head.tag = TAG_VECTOR;
@@ -110,7 +126,7 @@ static void put_top(lua_State *L, Writer *out, int depth) {
   const Number *number = object_test(L, -1, &NUMBER_TYPE);
   if (number) {
     put_number(out, number);
-  } else if (type == LUA_TTABLE && depth < MOST_DEPTH) {
+  } else if (type == LUA_TTABLE) {
     put_table(L, out, depth);
   } else if (type == LUA_TSTRING) {
     put_head(out, (Head){TAG_STRING, .length = (lua_Integer)lua_rawlen(L, -1)});
@@ -126,18 +142,22 @@ static void put_top(lua_State *L, Writer *out, int depth) {
   lua_pop(L, 1);
 }
 
+static size_t put_argument(lua_State *L, Writer out) {
+  lua_newtable(L);
+  lua_replace(L, TABLES);
+  lua_pushvalue(L, 1);
+  put_top(L, &out, 0);
+  return out.size;
+}
+
 // pack(value) -> a string. It keeps booleans, strings, numbers of any precision, vectors and the
 // fields of other tables. Anything else becomes nil.
 static int pack(lua_State *L) {
-  Writer count = {NULL, 0};
-  lua_settop(L, 1);
-  lua_pushvalue(L, 1);
-  put_top(L, &count, 0);
-
-  Writer out = {lua_newuserdatauv(L, count.size, 0), 0};
-  lua_pushvalue(L, 1);
-  put_top(L, &out, 0);
-  lua_pushlstring(L, out.bytes, out.size);
+  lua_settop(L, TABLES);
+  size_t size = put_argument(L, (Writer){.bytes = NULL});
+  char *bytes = lua_newuserdatauv(L, size, 0);
+  put_argument(L, (Writer){.bytes = bytes});
+  lua_pushlstring(L, bytes, size);
   return 1;
 }
 
@@ -174,6 +194,8 @@ static void push_next(lua_State *L, Reader *in);
 static void push_table(lua_State *L, Reader *in, const Head *head) {
   luaL_checkstack(L, 8, NULL);
   lua_createtable(L, (int)head->length, head->other_keys);
+  lua_pushvalue(L, -1);
+  lua_rawseti(L, TABLES, (lua_Integer)lua_rawlen(L, TABLES) + 1);
   for (int i = 1; i <= head->length; i++) {
     push_next(L, in);
     lua_rawseti(L, -2, i);
@@ -201,6 +223,7 @@ static void push_next(lua_State *L, Reader *in) {
   case TAG_COMPLEX: push_number(L, in, head.bits, head.tag == TAG_COMPLEX); break;
   case TAG_TABLE:
   case TAG_VECTOR: push_table(L, in, &head); break;
+  case TAG_REPEATED: lua_rawgeti(L, TABLES, head.integer); break;
   default: lua_pushnil(L);
   }
 }
@@ -210,6 +233,8 @@ static void push_next(lua_State *L, Reader *in) {
 static int unpack(lua_State *L) {
   size_t size;
   const char *bytes = luaL_checklstring(L, 1, &size);
+  lua_settop(L, 1);
+  lua_newtable(L);
   push_next(L, &(Reader){bytes, bytes + size});
   return 1;
 }

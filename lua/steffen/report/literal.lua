@@ -1,4 +1,4 @@
--- Plain values as Lua source: for the script of a report, and for what a part's process sends back.
+-- Plain values as Lua source, for the script of a report.
 local portable = require "steffen.util.portable"
 
 local literal = {}
@@ -27,9 +27,5 @@ function literal.of(value)
   end
   return items[1] and ("{ %s }"):format(table.concat(items, ", ")) or "{}"
 end
-
----@param text string from `literal.of`, with no source in it
----@return any
-function literal.read(text) return assert(load("return " .. text, "=literal", "t", {}))() end
 
 return literal

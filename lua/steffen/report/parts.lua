@@ -2,11 +2,10 @@
 local Script = require "steffen.report.script"
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
-local literal = require "steffen.report.literal"
-local platform = require "steffen.platform"
 local portable = require "steffen.util.portable"
 local progress = require "steffen.util.progress"
 local settings = require "steffen.util.settings"
+local share_work = require "steffen.util.workers"
 
 local parts = {}
 
@@ -22,6 +21,7 @@ local parts = {}
 ---@field failure? string why there are none
 ---@field raised? string the error as it was raised, if that is why
 ---@field lines string[] of its script
+---@field warnings? steffen.Warning[]
 
 ---An error as one line, without its advice. Its position is kept only if it is in the method.
 ---@param failure any
@@ -37,6 +37,7 @@ end
 ---Calls a function, and gives the reason if it fails.
 ---@generic T
 ---@param f fun(...): T
+---@param ... any
 ---@return T|nil result
 ---@return string|nil reason
 function parts.attempt(f, ...)
@@ -50,21 +51,17 @@ local function leave_shard() settings.shard = nil end
 
 ---@param part steffen.Part
 ---@param subject steffen.ReportSubject
----@return string outcome as a literal, with the warnings
+---@return steffen.PartOutcome
 local function answer(part, subject)
   local script = Script.new(subject.names)
   local warnings, works, result = errors.collect(pcall, part.compute, subject, script)
-  for _, warning in ipairs(warnings) do warning.value = nil end
-
-  if works then return literal.of { facts = result, lines = script.lines, warnings = warnings } end
-  return literal.of { failure = parts.reason(result), raised = tostring(result), lines = script.lines }
+  if works then return { facts = result, lines = script.lines, warnings = warnings } end
+  return { failure = parts.reason(result), raised = tostring(result), lines = script.lines }
 end
 
 ---@class steffen.PartRunner
 ---@field subject steffen.ReportSubject
 ---@field outcomes table<string, steffen.PartOutcome> by the key of the part
----@field workers userdata[] those at work
----@field tasks table<userdata, { part: steffen.Part, started: number }>
 ---@field bar steffen.ProgressBar
 ---@field done integer
 ---@field total integer
@@ -76,73 +73,39 @@ Runner.__index = Runner
 ---@return steffen.PartRunner runner to be closed
 function parts.runner(subject, total)
   local bar = progress.new "report"
-  -- The bar takes the line at once, so that the bars of the parts stay silent.
-  if bar.due < math.huge then bar.due = bar.started end
-  bar:update(0)
-  return setmetatable({ subject = subject, outcomes = {}, workers = {}, tasks = {}, bar = bar, done = 0,
-    total = total }, Runner)
+  return setmetatable({ subject = subject, outcomes = {}, bar = bar, done = 0, total = total }, Runner)
 end
 
-function Runner:__close()
-  for _, worker in ipairs(self.workers) do worker:close() end
-  self.bar:close()
-end
-
----@param part steffen.Part
-function Runner:start(part)
-  local function work() return answer(part, self.subject) end
-  local worker, reason = platform.spawn(platform.queue(1), leave_shard, work)
-  if not worker then errors.raise("cannot start a process for the report: %s", reason) end
-  self.workers[#self.workers + 1], self.tasks[worker] = worker, { part = part, started = platform.clock() }
-end
-
----@param worker userdata
----@param outcome table
-function Runner:finish(worker, outcome)
-  local part, on_progress = self.tasks[worker].part, self.subject.options.on_progress
-  worker:close()
-  for k = #self.workers, 1, -1 do
-    if self.workers[k] == worker then table.remove(self.workers, k) end
-  end
-
-  for _, warning in ipairs(outcome.warnings or {}) do
-    warning.position = warning.position:find(Script.CHUNK, 1, true) and errors.where() or warning.position
-    errors.give(warning)
-  end
-  if outcome.failure and part.fallback then return self:start(part.fallback(outcome.failure)) end
-
-  self.outcomes[part.key], self.done = outcome, self.done + 1
-  if on_progress then on_progress(part.title, self.done, self.total) end
-end
-
----Waits a moment, and takes what has ended or has used its time.
-function Runner:collect()
-  self.bar.label = "report: " .. self.tasks[self.workers[1]].part.title:lower()
-  self.bar:update(self.done / self.total)
-
-  for _, worker in ipairs(platform.ready(self.workers)) do
-    local _, text, ending = worker:answer()
-    self:finish(worker, text and literal.read(text) or { failure = "its process ended with " .. ending, lines = {} })
-  end
-
-  for _, worker in ipairs { table.unpack(self.workers) } do
-    local task = self.tasks[worker]
-    local limit = self.subject.options.max_time * (task.part.time_share or 1)
-    if platform.clock() - task.started > limit then
-      local failure = portable.format("it was stopped after %g s, and a larger max_time gives it longer", limit)
-      self:finish(worker, { failure = failure, lines = {} })
-    end
-  end
-end
+function Runner:__close() self.bar:close() end
 
 ---Runs some parts, as many at once as there are cores.
----@param list steffen.Part[]
+---@param list steffen.Part[] it gets the fallbacks of those that fail
 function Runner:run(list)
-  for _, part in ipairs(list) do
-    while #self.workers >= core.cores() do self:collect() end
-    self:start(part)
+  local options, has_ended, oldest = self.subject.options, {}, 1
+  local function seconds(part) return options.max_time * (part.time_share or 1) end
+
+  local function deliver(part, outcome, failure)
+    outcome = outcome or { lines = {}, failure = failure.text
+      or portable.format("it was stopped after %g s, and a larger max_time gives it longer", seconds(part)) }
+    for _, warning in ipairs(outcome.warnings or {}) do
+      warning.position = warning.position:find(Script.CHUNK, 1, true) and errors.where() or warning.position
+      errors.give(warning)
+    end
+    has_ended[part] = true
+    if outcome.failure and part.fallback then return table.insert(list, part.fallback(outcome.failure)) end
+
+    self.outcomes[part.key], self.done = outcome, self.done + 1
+    if options.on_progress then options.on_progress(part.title, self.done, self.total) end
   end
-  while self.workers[1] do self:collect() end
+
+  local function show_progress()
+    while has_ended[list[oldest]] do oldest = oldest + 1 end
+    self.bar.label = "report: " .. list[oldest].title:lower()
+    self.bar:update(self.done / self.total)
+  end
+
+  share_work { items = list, processes = core.cores(), seconds = seconds, start = leave_shard, deliver = deliver,
+    work = function(part) return answer(part, self.subject) end, waiting = show_progress }
 end
 
 return parts

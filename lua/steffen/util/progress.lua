@@ -54,6 +54,9 @@ end
 
 Bar.__close = Bar.close
 
+---No bar is drawn from now on. That is for a forked process, whose parent has the line.
+function progress.silence() shown.bar = Bar end
+
 ---@param label string
 ---@return steffen.ProgressBar
 function progress.new(label)
