@@ -56,9 +56,9 @@ for name, f in pairs {
   error_equation = lazy "steffen.analysis.error_equation", conditions = lazy "steffen.analysis.conditions",
   unknown = lazy("steffen.analysis.unknown", "new"),
   dynamics = lazy "steffen.analysis.dynamics",
-  plane = lazy "steffen.analysis.plane", orbit = lazy("steffen.plane.orbit", "follow"),
+  plane = lazy("steffen.analysis.plane", "new"), orbit = lazy("steffen.plane.orbit", "follow"),
   plot = lazy("steffen.figure", "plot"), figure = lazy("steffen.figure", "figure"),
-  experiment = lazy "steffen.experiment", load_results = lazy "steffen.experiment.load",
+  experiment = lazy("steffen.experiment", "experiment"), load_results = lazy "steffen.experiment.load",
   planes = lazy "steffen.experiment.planes", report = lazy "steffen.report",
   help = lazy "steffen.host.help",
 } do

@@ -78,6 +78,29 @@ describe("st.planes", function()
     assert.is_nil(drawing.record(all, { legend = false }).words:find "%(1, −1%)")
   end)
 
+  it("draws a grid of planes of critical points", function()
+    local critical = st.planes { problems = "z^2 - 1", methods = st.methods.king(), parameter = "beta",
+      start = "critical", size = 5 }
+    assert.matches("reach a root", drawing.record(critical).words)
+  end)
+
+  for _, digits in ipairs { false, 30 } do
+    it("marks no mean over few starts, with digits = " .. tostring(digits), function()
+      local function marked(...)
+        local methods = {}
+        for k, limit in ipairs { ... } do methods[k] = { newton, max_iter = limit, name = "to" .. limit } end
+        local some = st.planes { problems = { square }, methods = methods, size = 20, digits = digits or nil }
+        local text = tostring(some:table { columns = { "method", "mean_iterations" }, best = true })
+        return text:match "(to%d+) +%*", text:find "too few starts" ~= nil
+      end
+      -- In 2, 3, 4 and 9 iterations, about 8, 34, 68 and 100% of the starts converge.
+      assert.same({ "to80", true }, { marked(3, 80) })
+      assert.same({ "to80", true }, { marked(4, 80) })
+      assert.same({ nil, true }, { marked(2, 3) })
+      assert.same({ "to7", false }, { marked(7, 80) })
+    end)
+  end
+
   it("refuses what it cannot do, and names the plane", function()
     misuse("needs problems", function() st.planes { methods = { newton } } end)
     misuse("takes methods = { ... }, not method", function() st.planes { problems = { square }, method = newton } end)

@@ -6,6 +6,22 @@ local st = require "steffen"
 
 local JOURNAL = "tests/experiment/journal-45c0cfb.jsonl"
 
+describe("the journal that commit d5a5a30 wrote", function()
+  local path, plan = "tests/experiment/journal-d5a5a30.jsonl", require "experiment.released_sweep"
+
+  it("loads whole, and resumes with no change to the file, also beside planes", function()
+    local folder <close> = process.folder()
+    local copy = folder:write("runs.jsonl", process.read(path))
+    local resumed = plan(copy)
+    assert.same(numeric.list(12, function() return true end), plans.each(resumed, "resumed"))
+    assert.equal(process.read(path), process.read(copy))
+    assert.equal(tostring(resumed), tostring(st.load_results(path)))
+
+    st.planes { problems = "z^2 - 1", size = 4, journal = copy }
+    assert.equal(tostring(resumed), tostring(st.load_results(copy)))
+  end)
+end)
+
 describe("a journal of the first release", function()
   it("loads whole", function()
     local results, k = st.load_results(JOURNAL), 0

@@ -97,6 +97,14 @@ describe("st.report", function()
     misuse("is a system, which King does not take", function() st.report(king, { problems = { st.problems.p2 } }) end)
   end)
 
+  it("reads its problems as an experiment does", function()
+    local function refused(words, entry) misuse(words, function() st.report(king, { problems = { entry } }) end) end
+    refused("problems[1] is a name, not an equation", "cosine")
+    refused("problems[1] has no option 'xo'", { st.cos, xo = 1 })
+    refused("is a system", { "x = y", "x*y = 2", x0 = { 1, 1 } })
+    refused("is a system", { build = function() return { F = { "x = y", "x*y = 2" }, x0 = { 1, 1 } } end })
+  end)
+
   it("raises an error of the step itself", function()
     misuse("attempt to", function()
       st.report(st.method { step = function(_, x, s) return x - s.absent.field end }) -- here

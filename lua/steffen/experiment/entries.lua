@@ -5,52 +5,18 @@ local method = require "steffen.method"
 local names = require "steffen.experiment.names"
 local options = require "steffen.figure.options"
 local problems = require "steffen.problem"
-local solve = require "steffen.solve"
+local tables = require "steffen.util.tables"
+
+local entries = {}
 
 ---A problem or a method, with the name and the options that the plan gives it.
 ---@class steffen.PlanEntry
 ---@field subject? any absent for the default method
 ---@field name string
 ---@field params table<string, any>
----@field options steffen.SolveOptions
+---@field options table
 ---@field builds? boolean the subject makes a problem from its parameters
 ---@field n? integer
-
-local SOLVE_RULES = options.merge(solve.RULES)
-SOLVE_RULES.method, SOLVE_RULES.unknowns = nil, nil
-
-local function refuse_unknowns()
-  errors.raise("unknowns belongs to one problem; list it as st.problem{ F = text, unknowns = { ... } }")
-end
-
-local ENTRY_RULES = options.merge(SOLVE_RULES, { name = check.string, unknowns = refuse_unknowns })
-
----@param value any
----@return boolean
-local function is_bare_table(value) return type(value) == "table" and not getmetatable(value) end
-
----A rule for a list of subjects, each alone or in a table with its options.
----@param describe fun(subject: any, name: string): steffen.PlanEntry
----@param is_one? fun(items: any[]): boolean whether several items make up one subject
----@return steffen.Rule
-local function entries_of(describe, is_one)
-  local list = check.list_of(function(value, name)
-    local items, fields = { value }, {}
-    if is_bare_table(value) and value[1] ~= nil then items, fields = options.split(value, name) end
-    if #items > 1 and is_one and is_one(items) then items = { items } end
-    if #items > 1 then errors.raise("%s must be one item and its options, not a list", name) end
-    local entry = describe(items[1], name)
-    entry.options = check.options(fields, ENTRY_RULES, name)
-    entry.name, entry.options.name = entry.options.name or entry.name, nil
-    return entry
-  end)
-  return function(value, name)
-    local listed = list(is_bare_table(value) and value or { value }, name)
-    if #listed == 0 then errors.raise("%s is an empty list", name) end
-    names.distinguish(listed)
-    return listed
-  end
-end
 
 local FAMILY_RULES = { name = check.string, label = check.string, params = check.table, build = check.func }
 
@@ -62,8 +28,11 @@ local function describe_problem(subject, name)
   if type(subject) == "string" and subject:find "^[%a_][%w_]+$" then
     errors.raise("%s is a name, not an equation; a problem of the library is written st.problems.%s", name, subject)
   end
-  if problems.is_text(subject) then subject = problems.from(subject) end
-  if is_bare_table(subject) and subject.build then
+  if problems.is_text(subject) then
+    local problem = problems.from(subject)
+    return { subject = subject, name = problem.name, params = {}, n = problem.n }
+  end
+  if tables.is_container(subject) and subject.build then
     local family = check.options(subject, FAMILY_RULES, name)
     local title, params = family.name or "F", family.params or {}
     return { name = title, params = params, builds = true, subject = function(changes)
@@ -88,7 +57,39 @@ local function describe_method(subject, name)
   return { subject = method.rule(subject, name), name = subject.name, params = subject.params }
 end
 
-return {
-  problems = entries_of(describe_problem, problems.is_text), methods = entries_of(describe_method),
-  SOLVE_RULES = SOLVE_RULES, refuse_unknowns = refuse_unknowns, is_bare_table = is_bare_table,
-}
+local DESCRIBE = { problem = describe_problem, method = describe_method }
+
+---One subject, alone or in a table with its options.
+---@param value any
+---@param name string
+---@param of "problem"|"method"
+---@param rules table<string, steffen.Rule> of its options
+---@return steffen.PlanEntry
+function entries.read(value, name, of, rules)
+  local items, fields = { value }, {}
+  if tables.is_container(value) and value[1] ~= nil then items, fields = options.split(value, name) end
+  if #items > 1 and of == "problem" and problems.is_text(items) then items = { items } end
+  if #items > 1 then errors.raise("%s must be one item and its options, not a list", name) end
+  if fields.method ~= nil then errors.raise("%s cannot have the option method; list it in methods", name) end
+
+  local entry = DESCRIBE[of](items[1], name)
+  entry.options = check.options(fields, options.merge(rules, { name = check.string }), name)
+  entry.name, entry.options.name = entry.options.name or entry.name, nil
+  return entry
+end
+
+---The rule for one entry, or for a list of them.
+---@param of "problem"|"method"
+---@param rules table<string, steffen.Rule> of their options
+---@return steffen.Rule
+function entries.list_of(of, rules)
+  local list = check.list_of(function(value, name) return entries.read(value, name, of, rules) end)
+  return function(value, name)
+    local listed = list(tables.is_container(value) and value or { value }, name)
+    if #listed == 0 then errors.raise("%s is an empty list", name) end
+    names.distinguish(listed)
+    return listed
+  end
+end
+
+return entries

@@ -17,6 +17,7 @@ local SYNC_INTERVAL = 1 -- seconds; a line that is written already survives the 
 ---@field plans string[] each that was started
 ---@field plan? table the last of them, decoded
 ---@field runs { id: string, reusable: boolean, text: string }[] in the order in which they ended
+---@field planes { id: string, reusable: boolean, text: string }[] the same
 ---@field size integer the bytes of its whole lines
 ---@field unended? boolean the last of them lacks its newline
 
@@ -54,8 +55,8 @@ end
 ---@param text string
 ---@return { type?: string, id?: string, reusable?: boolean }
 local function heading_of(text)
-  local id, reusable = text:match '^{"type":"run","id":"(%x+)","reusable":(%l+)'
-  if id then return { type = "run", id = id, reusable = reusable == "true" } end
+  local kind, id, reusable = text:match '^{"type":"(%l+)","id":"(%x+)","reusable":(%l+)'
+  if id then return { type = kind, id = id, reusable = reusable == "true" } end
   return text:find '^{"type":"plan"' and { type = "plan" } or json.decode(text) or {}
 end
 
@@ -63,7 +64,7 @@ end
 ---@param path string
 ---@return steffen.JournalContent
 local function read(file, path)
-  local content, number = { plans = {}, runs = {}, size = 0 }, 0
+  local content, number = { plans = {}, runs = {}, planes = {}, size = 0 }, 0
   for raw in file:lines "L" do
     local ended = raw:sub(-1) == "\n"
     local line = ended and raw:sub(1, raw:sub(-2) == "\r\n" and -3 or -2) or raw
@@ -71,8 +72,8 @@ local function read(file, path)
     number = number + 1
     if text then
       local heading = heading_of(text)
-      if heading.type == "run" then
-        table.insert(content.runs, { id = heading.id, reusable = heading.reusable, text = text })
+      if heading.type == "run" or heading.type == "plane" then
+        table.insert(content[heading.type .. "s"], { id = heading.id, reusable = heading.reusable, text = text })
       elseif heading.type == "plan" then
         table.insert(content.plans, text)
       end

@@ -16,6 +16,9 @@ local function read_family(path)
   local family = {}
   for k, file in ipairs(shards.find(path)) do family[k] = journal.read(file) end
   if #family == 0 or platform.file_kind(path) then family[#family + 1] = journal.read(path) end
+  if family[1].planes[1] and not family[1].plan then
+    errors.raise("'%s' is a journal of planes; to get them back, give st.planes the same plan again", path)
+  end
   return family
 end
 

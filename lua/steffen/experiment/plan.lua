@@ -1,20 +1,14 @@
--- Checks the table that st.experiment is given, and spells it out as a list of tasks.
-local box = require "steffen.problem.box"
+-- Checks the table that st.experiment or st.planes is given, and spells it out as a list of tasks.
 local check = require "steffen.util.check"
-local columns = require "steffen.experiment.columns"
 local core = require "steffen.core"
 local entries = require "steffen.experiment.entries"
 local errors = require "steffen.util.errors"
 local names = require "steffen.experiment.names"
-local numbers = require "steffen.number"
 local options = require "steffen.figure.options"
-local problems = require "steffen.problem"
-local simultaneous = require "steffen.problem.simultaneous"
-local solve = require "steffen.solve"
 
 local plan = {}
 
-local MOST_RUNS, MOST_REPEATS = 1000000, 1000000
+local MOST_TASKS = 1000000
 
 ---What a row of a table is called.
 ---@class steffen.Label
@@ -25,15 +19,17 @@ local MOST_RUNS, MOST_REPEATS = 1000000, 1000000
 
 ---@class steffen.Task
 ---@field label steffen.Label
----@field problem steffen.Problem
----@field options steffen.SolveOptions
----@field repeats integer
+---@field subject any the problem, a function or a text
+---@field options table
+---@field problem? steffen.Problem of a run
+---@field repeats? integer of a run
+---@field study? steffen.PlaneStudy of a plane
 ---@field key? string its content; absent if that cannot be known
 ---@field id? string its name in the journal
 
 ---@class steffen.Sweep
 ---@field name string as the user wrote it
----@field of "problem"|"solve"|"method" what it changes
+---@field of "problem"|"solve"|"method" what it changes; "solve" stands for an option
 ---@field field? string the parameter or option
 ---@field values? any[]
 ---@field shown? (string|number|boolean)[] what stands for each value
@@ -42,23 +38,33 @@ local MOST_RUNS, MOST_REPEATS = 1000000, 1000000
 ---@field tasks steffen.Task[]
 ---@field sweeps steffen.Sweep[]
 ---@field columns? (string|table)[]
+---@field repeats? integer
 ---@field jobs integer
 ---@field journal? string
 
-local SOLVE_RULES, is_bare_table = entries.SOLVE_RULES, entries.is_bare_table
+---What the tasks of a plan are: runs, or planes.
+---@class steffen.PlanKind
+---@field name string of the public function
+---@field label string of the progress bar, with %d for the number of tasks
+---@field noun "run"|"plane" also the type of a task's line in a journal
+---@field options table<string, steffen.Rule> those of one task, which can be swept
+---@field entry_options table<string, steffen.Rule> those that a problem or a method may have
+---@field fields table<string, steffen.Rule> of the plan, besides those of every plan
+---@field columns table<string, steffen.Column> those of its tables
+---@field unrecognised string what hides the content of a task from a journal
+---@field look_up fun(task: steffen.Task, recall: fun(key: string): string?): string?, table? its key, its stored row
+---@field make fun(task: steffen.Task, threads: integer?): steffen.Made
+---@field receive fun(task: steffen.Task, sent: table?, failure: steffen.WorkFailure?): steffen.Made from a job
 
-local RULES = options.merge(SOLVE_RULES, {
-  problems = entries.problems, methods = entries.methods, sweep = check.table,
-  columns = check.table, repeats = check.integer(1, MOST_REPEATS), jobs = check.integer(1, core.MAX_THREADS),
-  journal = check.string, unknowns = entries.refuse_unknowns,
-})
+---@alias steffen.Made { row: table, text: string? } the result of a task, and its line if there is a journal
 
 ---Everything that can be swept, under its full name and under its short one.
 ---@param given table the checked plan
+---@param kind steffen.PlanKind
 ---@return table<string, { of: string, field: string, also?: string }> targets `also`: what else has the short name
-local function sweepable(given)
+local function sweepable(given, kind)
   local known = {}
-  for field in pairs(SOLVE_RULES) do known[field] = { of = "solve", field = field } end
+  for field in pairs(kind.options) do known[field] = { of = "solve", field = field } end
   for _, of in ipairs { "problem", "method" } do
     for _, entry in ipairs(given[of .. "s"]) do
       for field in pairs(entry.params) do
@@ -66,7 +72,7 @@ local function sweepable(given)
         known[of .. "." .. field], known[field] = target, earlier or target
         if earlier and earlier.of == "problem" and of == "method" then
           known[field] = options.merge(target, { also = "a problem's parameter" })
-        elseif not earlier and columns.KNOWN[field] and (field ~= "n" or of ~= "problem") then
+        elseif not earlier and kind.columns[field] and (field ~= "n" or of ~= "problem") then
           known[field] = options.merge(target, { also = "a column" })
         end
       end
@@ -78,13 +84,14 @@ end
 local RANK = { problem = 1, solve = 2, method = 3 }
 
 ---@param given table the checked plan
+---@param kind steffen.PlanKind
 ---@return steffen.Sweep[] sweeps the slowest first
-local function read_sweeps(given)
-  local known, rules, sweeps = sweepable(given), {}, {}
+local function read_sweeps(given, kind)
+  local known, rules, sweeps = sweepable(given, kind), {}, {}
   if given.sweep and given.sweep.n and not known.n then
     errors.raise("no problem has an n left to sweep; list one as st.problems.name, without braces")
   end
-  for name, target in pairs(known) do rules[name] = check.list_of(target.of == "solve" and RULES[name] or check.any) end
+  for name in pairs(known) do rules[name] = check.list_of(kind.options[name] or check.any) end
   for name, values in pairs(check.options(given.sweep, rules, "sweep")) do
     local target = known[name]
     if target.also then
@@ -105,7 +112,7 @@ end
 
 ---@param count integer
 local function check_size(count)
-  if count > MOST_RUNS then errors.raise("a plan has at most %d runs", MOST_RUNS) end
+  if count > MOST_TASKS then errors.raise("a plan has at most %d runs or planes", MOST_TASKS) end
 end
 
 ---Every choice of values for the sweeps of one kind.
@@ -154,89 +161,34 @@ local function variants(listed, sweeps, of)
   return list
 end
 
----Raises now what would be wrong with a run whatever its F and its method do.
----@param task steffen.Task
-local function check_task(task)
-  solve.check_together(task.options)
-  local n, name = task.problem.n or 1, task.label.problem
-  if task.options.method and task.options.method.simultaneous then
-    simultaneous.join(task.problem, task.options.x0, "x0")
-    return
-  end
-
-  local sides = task.options.box and box.sides(task.options.box, n)
-  if not task.options.x0 and not task.problem.x0 and not (sides and box.is_finite(sides)) then
-    errors.raise("%s has no start: give x0, or a finite box", name)
-  end
-  for _, field in ipairs { "x0", "previous" } do
-    local point = task.options[field]
-    if type(point) == "table" then numbers.components(point, n, ("%s for %s"):format(field, name)) end
-  end
-  if sides then solve.start(task.problem, task.options, sides) end
-end
-
----The problem of a run. That of a bare function takes its size from the start, and is made once for each size.
----@param subject function|steffen.Problem
----@param o steffen.SolveOptions
----@param by_size table<integer|"scalar", steffen.Problem> those that were made from this subject
----@return steffen.Problem
-local function problem_of(subject, o, by_size)
-  local start = box.shape(o.box, o.x0)
-  if o.method and o.method.simultaneous and type(start) == "table" then start = start[1] end
-  local size = type(start) == "table" and #start or "scalar"
-  by_size[size] = by_size[size] or problems.from(subject, start)
-  return by_size[size]
-end
-
----@param methods any as the plan gives them: one, or a list, each alone or with its options
----@return boolean
-local function has_simultaneous(methods)
-  if not is_bare_table(methods) then return type(methods) == "table" and rawget(methods, "simultaneous") == true end
-  for _, item in ipairs(methods) do
-    if has_simultaneous(item) then return true end
-  end
-  return false
-end
-
----A list in place of one value is a natural guess at how to sweep.
 ---@param definition table
-local function refuse_lists(definition)
-  local lists_starts = has_simultaneous(definition.methods)
-  for _, name in ipairs(check.sorted_keys(SOLVE_RULES)) do
-    local value = definition[name]
-    if name == "x0" or name == "previous" then value = not lists_starts and type(value) == "table" and value[1] end
-    if type(value) == "table" and name ~= "box" then
-      errors.raise("%s takes one value; for several, write sweep = { %s = { ... } }", name, name)
-    end
-  end
-end
-
----@param definition table
+---@param kind steffen.PlanKind
 ---@return steffen.Plan
-function plan.read(definition)
-  refuse_lists(check.table(definition, "the argument of st.experiment"))
-  local given = check.options(definition, RULES, "st.experiment")
-  if not given.problems then errors.raise("st.experiment needs problems = { ... }") end
-  given.methods = given.methods or RULES.methods("default", "methods")
-  local sweeps, common, tasks = read_sweeps(given), {}, {}
-  if given.columns then columns.resolve(given.columns, "run", sweeps) end
-  for name in pairs(SOLVE_RULES) do common[name] = given[name] end
+function plan.read(definition, kind)
+  local rules = options.merge(kind.entry_options, kind.fields, {
+    problems = entries.list_of("problem", kind.entry_options), methods = entries.list_of("method", kind.entry_options),
+    sweep = check.table, jobs = check.integer(1, core.MAX_THREADS), journal = check.string,
+  })
+  local given = check.options(definition, rules, kind.name)
+  if not given.problems then errors.raise("%s needs problems = { ... }", kind.name) end
+  given.methods = given.methods or rules.methods("default", "methods")
+
+  local sweeps, common, tasks = read_sweeps(given, kind), {}, {}
+  for name in pairs(kind.options) do common[name] = given[name] end
   local ps, ms = variants(given.problems, sweeps, "problem"), variants(given.methods, sweeps, "method")
-  local settings = choices(sweeps, "solve", SOLVE_RULES)
+  local settings = choices(sweeps, "solve", kind.options)
   check_size(#ps * #settings * #ms)
   for _, p in ipairs(ps) do
-    local by_size = {}
     for _, setting in ipairs(settings) do
       for _, m in ipairs(ms) do
         local o = options.merge(common, setting.changes, p.entry.options, m.entry.options, { method = m.subject })
-        tasks[#tasks + 1] = { problem = problem_of(p.subject, o, by_size), options = o, repeats = given.repeats or 1,
-          label = { position = #tasks + 1, problem = p.entry.name, method = m.entry.name,
-            sweep = options.merge(p.shown, setting.shown, m.shown) } }
-        check_task(tasks[#tasks])
+        tasks[#tasks + 1] = { subject = p.subject, options = o, label = { position = #tasks + 1,
+          problem = p.entry.name, method = m.entry.name, sweep = options.merge(p.shown, setting.shown, m.shown) } }
       end
     end
   end
-  return { tasks = tasks, sweeps = sweeps, columns = given.columns, jobs = given.jobs or 1, journal = given.journal }
+  return { tasks = tasks, sweeps = sweeps, columns = given.columns, repeats = given.repeats, jobs = given.jobs or 1,
+    journal = given.journal }
 end
 
 return plan

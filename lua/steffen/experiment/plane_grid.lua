@@ -1,10 +1,12 @@
--- The grid of st.planes: a row of pictures for each problem, in which a root has one colour.
+-- The grid of st.planes: a row of pictures for each case, in which a root has one colour.
 local check = require "steffen.util.check"
 local classes = require "steffen.figure.classes"
+local errors = require "steffen.util.errors"
 local figure = require "steffen.figure"
 local markup = require "steffen.figure.markup"
 local options = require "steffen.figure.options"
 local picture = require "steffen.figure.plane"
+local sheet = require "steffen.experiment.sheet"
 
 local grid = {}
 
@@ -36,12 +38,16 @@ local function colors_of(rows, chosen)
 
   local palette, list = classes.palette({ shares = roots, attractors = attractors }, chosen), {}
   for i, r in ipairs(rows) do
-    local own = { attractors = {}, diverged = chosen.diverged and as_text(chosen.diverged),
+    local own = { diverged = chosen.diverged and as_text(chosen.diverged),
       undecided = chosen.undecided and as_text(chosen.undecided) }
-    for k, attractor in ipairs(r.plane.attractors) do own.attractors[k] = as_text(palette[code_of[attractor.label]]) end
-    -- The classes of a view are not roots, so they take the chosen colours as they come.
-    for k, color in ipairs(r.plane.view and chosen or {}) do own[k] = as_text(color) end
-    for k, place in ipairs(r.plane.view and {} or r.places) do own[k] = as_text(palette[place]) end
+    if r.plane.view then
+      -- The classes of a view are not roots, so they take the chosen colours as they come.
+      for k, color in ipairs(chosen) do own[k] = as_text(color) end
+    else
+      own.attractors = {}
+      for k, place in ipairs(r.places) do own[k] = as_text(palette[place]) end
+      for k, cycle in ipairs(r.plane.attractors) do own.attractors[k] = as_text(palette[code_of[cycle.label]]) end
+    end
     list[i] = own
   end
   return list
@@ -56,21 +62,33 @@ local function default_legend(rows, columns)
   return #rows == 1 and "shared" or columns == #rows[1] and "rows" or "each"
 end
 
----@param rows steffen.PlaneRow[][]
+---@param label string
+---@param r steffen.PlaneRow
+---@param swept steffen.Column[]
+---@return string label with the swept values of the row
+local function with_values(label, r, swept)
+  local values = sheet.describe(r, swept, "typeset")
+  return markup.seal(label) .. (values == "" and "" or ", " .. values)
+end
+
+---@param cases steffen.PlaneCases
 ---@param given? table
 ---@return steffen.Figure
-function grid.figure(rows, given)
-  local o = options.check(given, grid.RULES, "a grid of planes")
-  local columns = o.columns or #rows > 1 and #rows[1] > 1 and #rows[1] or nil
-  local has_one_name = #rows == 1 and rows[1][1].problem ~= "F"
-  local description = { columns = columns, title = o.title or has_one_name and rows[1][1].problem_label or nil,
-    legend = type(o.legend) == "string" and o.legend or default_legend(rows, columns) }
+function grid.figure(cases, given)
+  local o, first = options.check(given, grid.RULES, "a grid of planes"), cases[1] and cases[1][1]
+  if not first then errors.raise("this shard has no plane") end
+  local columns = o.columns or #cases > 1 and #cases[1] > 1 and #cases[1] or nil
+  local has_one_problem = first.problem == cases[#cases][1].problem
+  local has_one_name = has_one_problem and first.problem ~= "F"
+  local description = { columns = columns, title = o.title or has_one_name and first.problem_label or nil,
+    legend = type(o.legend) == "string" and o.legend or default_legend(cases, columns) }
 
-  for _, of_problem in ipairs(rows) do
-    local colors = colors_of(of_problem, o.colors or {})
-    for k, r in ipairs(of_problem) do
-      local title = markup.seal(r.method_label) .. (#rows > 1 and " on " .. markup.seal(r.problem_label) or "")
-      local panel = { r.plane, title = title, colors = colors[k] }
+  for _, case in ipairs(cases) do
+    local colors = colors_of(case, o.colors or {})
+    for k, r in ipairs(case) do
+      local title = with_values(r.method_label, r, cases.swept.method)
+      if not has_one_problem then title = title .. " on " .. markup.seal(r.problem_label) end
+      local panel = { r.plane, title = with_values(title, r, cases.swept.case), colors = colors[k] }
       if o.legend == false then panel.legend = false end
       for _, name in ipairs(PANEL_OPTIONS) do panel[name] = o[name] end
       table.insert(description, panel)

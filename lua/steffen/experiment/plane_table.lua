@@ -8,8 +8,16 @@ local options = require "steffen.figure.options"
 local sheet = require "steffen.experiment.sheet"
 local tables = require "steffen.experiment.table"
 
+local plane_table = {}
+
 local MOST_ROOTS = 6 -- with more, a table has their shares only on request
 local PERCENT_PLACES, ENTROPY_PLACES = 2, 4
+
+-- A method that fails on the hard starts gets a low mean, entropy and time. So these are compared only among planes
+-- that converge on at least half of the starts, and on 0.9 as many as the best plane of the case.
+local LEAST_SHARE, LEAST_OF_BEST = 0.5, 0.9
+local FAVOURS_FAILURE = { mean_iterations = true, entropy = true, boundary_entropy = true, time = true }
+local BARRED_NOTE = "A method that converges on too few starts gets no mark for its mean iterations, entropy or time."
 
 ---A share is a fraction in CSV and JSON, and a percentage in print. That reads 0 or 100 only if it is so.
 ---@param share number
@@ -84,8 +92,7 @@ local KNOWN = {
   time = options.merge(columns.KNOWN.time, { value = of_plane "time", precision = "table" }),
 }
 for key, column in pairs(KNOWN) do column.key = key end
-
-local known_name = check.one_of(table.unpack(check.sorted_keys(KNOWN)))
+plane_table.KNOWN = KNOWN
 
 ---@param column steffen.Column that of "shares"
 ---@param place integer
@@ -100,15 +107,15 @@ local function share_of_root(column, place)
     end })
 end
 
----@param rows steffen.PlaneRow[][]
+---@param cases steffen.PlaneCases
 ---@param given? table
 ---@return steffen.Column[]
 ---@return boolean has_shares
-local function choose_columns(rows, given)
+local function choose_columns(cases, given)
   local most_roots, has_attractors = 0, false
-  for _, of_problem in ipairs(rows) do
-    most_roots = math.max(most_roots, #of_problem[1].roots)
-    for _, r in ipairs(of_problem) do has_attractors = has_attractors or #r.plane.attractors > 0 end
+  for _, case in ipairs(cases) do
+    most_roots = math.max(most_roots, #case[1].roots)
+    for _, r in ipairs(case) do has_attractors = has_attractors or #r.plane.attractors > 0 end
   end
   if not given then
     given = { "method", "converged", "diverged", "undecided", "mean_iterations", "entropy", "time" }
@@ -116,8 +123,10 @@ local function choose_columns(rows, given)
     if most_roots <= MOST_ROOTS then table.insert(given, 2, "shares") end
   end
 
-  local list, has_shares = {}, false
-  for _, column in ipairs(columns.read(given, function(key, name) return KNOWN[known_name(key, name)] end)) do
+  local known, list, has_shares = options.merge(KNOWN), {}, false
+  for _, column in ipairs(cases.swept.all) do known[column.key] = column end
+  local known_name = check.one_of(table.unpack(check.sorted_keys(known)))
+  for _, column in ipairs(columns.read(given, function(key, name) return known[known_name(key, name)] end)) do
     if column.own then
       -- A user's function takes the plane.
       local value = column.value
@@ -134,40 +143,60 @@ local function choose_columns(rows, given)
 end
 
 ---@param r steffen.PlaneRow
+---@param naming steffen.Column[]
 ---@param style steffen.SheetStyle
 ---@return string|nil
-local function note_of_roots(r, style)
+local function note_of_roots(r, naming, style)
   local parts = {}
   for place, root in ipairs(r.roots) do
     parts[place] = ("root %d is %s"):format(place, style == "typeset" and sheet.formula(root.label, true) or root.label)
   end
-  return parts[1] and ("For %s, %s."):format(sheet.describe(r, { KNOWN.problem }, style), table.concat(parts, "; "))
+  return parts[1] and ("For %s, %s."):format(sheet.describe(r, naming, style), table.concat(parts, "; "))
 end
 
----@param rows steffen.PlaneRow[][]
+---Adds the lines of one case, among which the best entries are marked.
+---@param t steffen.Table
+---@param case steffen.PlaneRow[]
+---@return boolean has_barred whether a line is kept from a mark
+local function add_case(t, case)
+  local needed, has_barred = LEAST_SHARE, false
+  for _, r in ipairs(case) do needed = math.max(needed, LEAST_OF_BEST * KNOWN.converged.value(r)) end
+  for _, r in ipairs(case) do
+    local line = tables.add_line(t, r)
+    line.contest, line.competes = case, r.plane.mean_iterations ~= nil
+    line.barred = KNOWN.converged.value(r) < needed and FAVOURS_FAILURE or nil
+    has_barred = has_barred or line.barred ~= nil and #case > 1
+  end
+  return has_barred
+end
+
+---@param cases steffen.PlaneCases
 ---@param given? table
 ---@return steffen.Table
-return function(rows, given)
+function plane_table.new(cases, given)
   local settings = check.options(given, tables.RULES, "a table of planes")
-  local shown, has_shares = choose_columns(rows, settings.columns)
-  local heading = { KNOWN.problem }
+  local asked, has_shares = choose_columns(cases, settings.columns)
+  tables.apply_settings(asked, settings)
+  local shown, heading = tables.with_swept(asked, cases.swept.all), { KNOWN.problem }
+  local marks_means, has_barred = false, false
   for _, column in ipairs(shown) do
     if column.key == "problem" then heading = {} end
+    if column.best and FAVOURS_FAILURE[column.key] then marks_means = true end
   end
-  tables.apply_settings(shown, settings)
 
   local function notes(style)
-    local list = {}
-    for _, of_problem in ipairs(has_shares and rows or {}) do list[#list + 1] = note_of_roots(of_problem[1], style) end
+    local list, naming = {}, { KNOWN.problem, table.unpack(cases.swept.problem) }
+    if marks_means and has_barred then list[1] = BARRED_NOTE end
+    for k, case in ipairs(cases) do
+      local is_new_problem = k == 1 or case[1].roots ~= cases[k - 1][1].roots
+      if has_shares and is_new_problem then list[#list + 1] = note_of_roots(case[1], naming, style) end
+    end
     return list
   end
   local t = tables.new { heading = heading, columns = shown, fields = tables.union(heading, shown), notes = notes,
-    settings = settings }
-  for _, of_problem in ipairs(rows) do
-    for _, r in ipairs(of_problem) do
-      local line = tables.add_line(t, r)
-      line.contest, line.competes = r.problem, r.plane.mean_iterations ~= nil
-    end
-  end
+    settings = settings, shard = cases.shard }
+  for _, case in ipairs(cases) do has_barred = add_case(t, case) or has_barred end
   return t
 end
+
+return plane_table

@@ -1,34 +1,33 @@
--- st.planes: the plane of every method on every problem, as a table and as a grid of pictures.
+-- st.planes: a plan whose tasks are planes. It gives a table and a grid of pictures.
 local check = require "steffen.util.check"
+local columns = require "steffen.experiment.columns"
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
+local execute = require "steffen.experiment.execute"
 local files = require "steffen.util.files"
 local grid = require "steffen.experiment.plane_grid"
+local identity = require "steffen.experiment.identity"
 local labels = require "steffen.util.labels"
-local method = require "steffen.method"
 local names = require "steffen.experiment.names"
 local options = require "steffen.figure.options"
 local orbit = require "steffen.plane.orbit"
 local page = require "steffen.figure.page"
-local plane_of = require "steffen.analysis.plane"
 local plane_table = require "steffen.experiment.plane_table"
+local planes = require "steffen.plane"
+local plans = require "steffen.experiment.plan"
+local prepare = require("steffen.analysis.plane").prepare
 local problems = require "steffen.problem"
-local progress = require "steffen.util.progress"
+local record = require "steffen.experiment.plane_record"
+local result = require "steffen.plane.result"
+local settings = require "steffen.util.settings"
+local shards = require "steffen.experiment.shards"
+local sheet = require "steffen.experiment.sheet"
 local simultaneous = require "steffen.problem.simultaneous"
-local tables = require "steffen.util.tables"
 local platform = require "steffen.platform"
 local vector = require "steffen.number.vector"
 
 local PICTURES = { png = true, pdf = true, svg = true }
 local EXTENSIONS = { "csv", "json", "md", "pdf", "png", "svg", "tex" }
-
----A problem or a method, with the name and the options that it is given.
----@class steffen.PlanesEntry
----@field subject? any absent for the default method
----@field name string
----@field origin? { name: string, label: string }
----@field n? integer
----@field options table
 
 ---A plane with its names.
 ---@class steffen.PlaneRow
@@ -37,75 +36,80 @@ local EXTENSIONS = { "csv", "json", "md", "pdf", "png", "svg", "tex" }
 ---@field problem_label string
 ---@field method string
 ---@field method_label string
+---@field sweep table<string, string|number|boolean>
 ---@field roots { point: steffen.Number[], label: string }[] those of all the planes of its problem
 ---@field places integer[] where each root of its plane stands among those
+
+---The planes by cases. A case is a problem with one choice of the sweeps that do not change the method.
+---@class steffen.PlaneCases: { [integer]: steffen.PlaneRow[] }
+---@field swept table<"problem"|"case"|"method"|"all", steffen.Column[]> the sweeps that change each of these
+---@field shard? steffen.Shard
 
 ---@class steffen.Planes: { [integer]: steffen.Plane }
 local Planes = { __name = "steffen.planes" }
 Planes.__index = Planes
 
----@type table<steffen.Planes, steffen.PlaneRow[][]> for each problem, a row for each method
-local rows_of = setmetatable({}, { __mode = "k" })
+---@type table<steffen.Planes, steffen.PlaneCases>
+local cases_of = setmetatable({}, { __mode = "k" })
 
----@param subject any
----@param name string
----@return steffen.PlanesEntry
-local function describe_problem(subject, name)
-  if type(subject) == "function" then return { subject = subject, name = "F" } end
-  local is_text = problems.is_text(subject)
-  local kind = type(subject) == "table" and (getmetatable(subject) or {}).__name
-  if not is_text and kind ~= "steffen.problem" and kind ~= "steffen.problem_family" then
-    check.fail(subject, name, "a function, text, an st.problem or an entry of st.problems")
+---Calls a function, and names the plane in its error.
+---@generic T
+---@param task steffen.Task
+---@param f fun(...): T
+---@param ... any
+---@return T
+local function in_plane(task, f, ...)
+  local works, value = errors.try(f, ...)
+  if works then return value end
+  local label = task.label
+  local where = (" (in the plane of %s on %s"):format(label.method, label.problem)
+  for _, name in ipairs(check.sorted_keys(label.sweep)) do
+    where = ("%s, %s = %s"):format(where, name, names.show(label.sweep[name]))
   end
-  local problem = problems.from(subject)
-  return { subject = is_text and subject or problem, name = problem.name, origin = problems.origin(problem),
-    n = problem.n }
+  error(type(value) == "string" and value:gsub("^[^\n]*", function(line) return line .. where .. ")" end) or value, 0)
 end
 
----@param subject any
----@param name string
----@return steffen.PlanesEntry
-local function describe_method(subject, name)
-  if subject == "default" then return { name = "default" } end
-  return { subject = method.rule(subject, name), name = subject.name, origin = subject.definition }
+local OPTIONS = options.merge(planes.RULES)
+OPTIONS.method = nil
+
+---@class steffen.PlanesKind: steffen.PlanKind
+local kind = { name = "st.planes", noun = "plane", options = OPTIONS, entry_options = OPTIONS, fields = {},
+  columns = plane_table.KNOWN, label = "%d planes", unrecognised = "an F or a start that branches, or trace = false" }
+
+function kind.look_up(task, recall)
+  local key = identity.of_plane(task.study)
+  local text = key and recall(key)
+  if not text then return key, nil end
+
+  -- The tape cannot see a branch on `==`, so today's F must agree with it at the roots that were found.
+  local earlier = record.decode(text)
+  for _, root in ipairs(earlier.found) do
+    if task.study.func:differs_at(root) then return key, nil end
+  end
+  return key, earlier
 end
 
----@param given any one subject, or a list of them, each alone or in a table with its options
----@param name string
----@param describe fun(subject: any, name: string): steffen.PlanesEntry
----@return steffen.PlanesEntry[]
-local function read_entries(given, name, describe)
-  local entries = check.list_of(function(value, item)
-    local items, fields = { value }, {}
-    if tables.is_container(value) and value[1] ~= nil then items, fields = options.split(value, item) end
-    if #items > 1 and not problems.is_text(items) then
-      errors.raise("%s must be one item and its options, not a list", item)
-    end
-    if fields.method ~= nil then errors.raise("%s cannot have the option method; list it in methods", item) end
-
-    local entry = describe(#items > 1 and items or items[1], item)
-    entry.name = fields.name ~= nil and check.string(fields.name, "name") or entry.name
-    entry.options, fields.name = fields, nil
-    return entry
-  end)(tables.is_container(given) and given or { given }, name)
-  if #entries == 0 then errors.raise("%s is an empty list", name) end
-  names.distinguish(entries)
-  return entries
+function kind.make(task, threads)
+  task.study.options.threads = threads or task.options.threads
+  local data = in_plane(task, planes.compute, task.study)
+  return { row = data, text = task.id and record.encode(data, task) }
 end
 
----@param problem steffen.PlanesEntry
----@param m steffen.PlanesEntry
----@param o table the options of its plane
+function kind.receive(task, sent, failure)
+  if failure and failure.kind == "error" then error(failure.raised or failure.text, 0) end
+  return sent or in_plane(task, errors.raise, "%s", failure.text)
+end
+
+---@param task steffen.Task
+---@param data steffen.PlaneData
 ---@return steffen.PlaneRow
-local function compute(problem, m, o)
-  local works, plane = errors.try(plane_of, problem.subject, o)
-  if not works then
-    local where = (" (in the plane of %s on %s)"):format(m.name, problem.name)
-    error(type(plane) == "string" and plane:gsub("^[^\n]*", function(line) return line .. where end) or plane, 0)
-  end
-  plane.problem, plane.method = problem.name, m.name
-  return { plane = plane, problem = problem.name, problem_label = names.clean(labels.of(problem.name, problem.origin)),
-    method = m.name, method_label = names.clean(labels.of(m.name, m.origin)) }
+local function row_of(task, data)
+  local label, problem, method = task.label, task.study.problem, task.options.method
+  local plane = result.new(task.study, data)
+  plane.problem, plane.method, plane.sweep, plane.resumed = label.problem, label.method, label.sweep, data.resumed
+  return { plane = plane, problem = label.problem, method = label.method, sweep = label.sweep,
+    problem_label = names.clean(labels.of(label.problem, problems.origin(problem.single or problem))),
+    method_label = names.clean(labels.of(label.method, method and method.definition)) }
 end
 
 ---Each plane finds its own roots. This numbers them as one list, so that a root has one column and one colour.
@@ -130,64 +134,64 @@ local function place_roots(r, roots, tol)
   end
 end
 
-local methods = { table = plane_table, figure = grid.figure }
+local methods = { table = plane_table.new, figure = grid.figure }
 
 ---Saves the table or the grid, as the extension says.
----@param rows steffen.PlaneRow[][]
+---@param cases steffen.PlaneCases
 ---@param path string
 ---@param given? table
-function methods.save(rows, path, given)
-  if not PICTURES[files.extension(path, EXTENSIONS)] then return plane_table(rows, given):save(path) end
+function methods.save(cases, path, given)
+  if not PICTURES[files.extension(path, EXTENSIONS)] then return plane_table.new(cases, given):save(path) end
   options.check(given, options.merge(grid.RULES, page.RULES), "a grid of planes")
 
   local of_page, of_grid = {}, {}
   for name, value in pairs(given or {}) do (page.RULES[name] and of_page or of_grid)[name] = value end
-  grid.figure(rows, of_grid):save(path, of_page)
+  if cases[1] then grid.figure(cases, of_grid):save(shards.path(path, cases.shard), of_page) end
 end
 
 for name, f in pairs(methods) do
   Planes[name] = platform.framed(function(self, ...)
-    check.colon(rows_of[self], "planes", name)
-    return f(rows_of[self], ...)
+    check.colon(cases_of[self], "planes", name)
+    return f(cases_of[self], ...)
   end)
 end
 
 ---@return string
 function Planes:__tostring() return tostring(self:table()) end
 
----Its own options and those of st.plane, for Tab.
----@return table<string, steffen.Rule>
-local function known_options()
-  local known = { problems = check.any, methods = check.any }
-  local _, answer = errors.try(plane_of, 1, check.INQUIRY)
-  for _, name in ipairs(answer.asked_options) do known[name] = name ~= "method" and check.any or nil end
-  return known
+---@param sweeps steffen.Sweep[]
+---@return table<string, steffen.Column[]>
+local function swept_columns(sweeps)
+  local swept = { problem = {}, case = {}, method = {}, all = {} }
+  for k, sweep in ipairs(sweeps) do
+    swept.all[k] = columns.swept(sweep.name)
+    table.insert(sweep.of == "method" and swept.method or swept.case, swept.all[k])
+    if sweep.of == "problem" then table.insert(swept.problem, swept.all[k]) end
+  end
+  return swept
 end
 
 ---@param definition table
 ---@return steffen.Planes
 return function(definition)
-  if definition == check.INQUIRY then check.options(definition, known_options(), "st.planes") end
-  local items, common = options.split(definition, "the argument of st.planes")
-  if items[1] ~= nil or common.problems == nil then errors.raise("st.planes needs problems = { ... }") end
-  if common.method ~= nil then errors.raise("st.planes takes methods = { ... }, not method") end
-  local problem_list = read_entries(common.problems, "problems", describe_problem)
-  local method_list = read_entries(common.methods == nil and "default" or common.methods, "methods", describe_method)
-  common.problems, common.methods = nil, nil
+  if check.table(definition, "the argument of st.planes")[1] then errors.raise("st.planes needs problems = { ... }") end
+  if definition.method ~= nil then errors.raise("st.planes takes methods = { ... }, not method") end
+  local plan = plans.read(definition, kind)
+  -- Without a journal the shards could not be merged, so each computes all the planes.
+  local shard = plan.journal and settings.shard
+  local tasks = shards.select(plan.tasks, shard)
+  for _, task in ipairs(tasks) do task.study = in_plane(task, prepare, task.subject, task.options) end
 
-  local all, rows, count = {}, {}, #problem_list * #method_list
-  local bar <close> = progress.new(("%d planes"):format(count))
-  for p, problem in ipairs(problem_list) do
-    local roots = {}
-    rows[p] = {}
-    for k, m in ipairs(method_list) do
-      local o = options.merge(common, problem.options, m.options, { method = m.subject })
-      rows[p][k] = compute(problem, m, o)
-      place_roots(rows[p][k], roots, o.tol or orbit.TOL)
-      all[#all + 1] = rows[p][k].plane
-      bar:update(#all / count)
-    end
+  local all, cases, roots, last_case = {}, { swept = swept_columns(plan.sweeps), shard = shard }, {}, nil
+  for k, data in ipairs(execute(plan, kind, tasks, shard)) do
+    local r = row_of(tasks[k], data)
+    local problem = r.problem .. "\n" .. sheet.describe(r, cases.swept.problem, "terminal")
+    local case = r.problem .. "\n" .. sheet.describe(r, cases.swept.case, "terminal")
+    if case ~= last_case then table.insert(cases, {}) end
+    table.insert(cases[#cases], r)
+    all[k], last_case, roots[problem] = r.plane, case, roots[problem] or {}
+    place_roots(r, roots[problem], tasks[k].options.tol or orbit.TOL)
   end
-  rows_of[all] = rows
+  cases_of[all] = cases
   return setmetatable(all, Planes)
 end

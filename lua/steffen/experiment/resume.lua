@@ -1,11 +1,9 @@
--- Starts a plan on its journal: finds the runs that are done, and writes down which runs make up the table.
+-- Starts a plan on its journal: finds the tasks that are done, and writes down which runs make up the table.
 local core = require "steffen.core"
 local identity = require "steffen.experiment.identity"
 local journal = require "steffen.experiment.journal"
 local json = require "steffen.experiment.json"
 local progress = require "steffen.util.progress"
-local record = require "steffen.experiment.record"
-local row = require "steffen.experiment.row"
 local shards = require "steffen.experiment.shards"
 local platform = require "steffen.platform"
 
@@ -27,11 +25,12 @@ local function read_relatives(path, shard)
 end
 
 ---@param contents steffen.JournalContent[]
+---@param list "runs"|"planes"
 ---@return table<string, string> texts by key
-local function reusable_runs(contents)
+local function reusable(contents, list)
   local texts = {}
   for _, content in ipairs(contents) do
-    for _, run in ipairs(content.runs) do texts[run.id] = run.reusable and run.text or nil end
+    for _, line in ipairs(content[list]) do texts[line.id] = line.reusable and line.text or nil end
   end
   return texts
 end
@@ -103,23 +102,22 @@ end
 
 ---Gives each task its key and its id.
 ---@param plan steffen.Plan
+---@param kind steffen.PlanKind
 ---@param tasks steffen.Task[] those of this shard
 ---@param log steffen.Journal
 ---@param shard? steffen.Shard
----@return table<integer, steffen.Row> done by their places among the tasks
-return function(plan, tasks, log, shard)
+---@return table<integer, table> done by their places among the tasks
+return function(plan, kind, tasks, log, shard)
   local relatives, seconds, microseconds = read_relatives(plan.journal, shard), platform.now()
   local started = ("%s.%06dZ"):format(os.date("!%Y-%m-%dT%H:%M:%S", seconds), microseconds)
-  local own, others, done, unknown = reusable_runs { log.content }, reusable_runs(relatives), {}, 0
+  local list, done, unknown = kind.noun .. "s", {}, 0
+  local own, others = reusable({ log.content }, list), reusable(relatives, list)
   local bar <close> = progress.new "reading the journal"
   for k, task in ipairs(tasks) do
-    task.key, done[k] = identity.look_up(task, function(key)
-      local text = own[key] or others[key]
-      return text and record.decode(text, task.problem)
-    end)
+    task.key, done[k] = kind.look_up(task, function(key) return own[key] or others[key] end)
     task.id = task.key or core.fingerprint(started .. task.label.position)
     unknown = unknown + (task.key and 0 or 1)
-    if done[k] then row.name(done[k], task.label, task).resumed = true end
+    if done[k] then done[k].resumed = true end
     if done[k] and not own[task.key] then
       own[task.key] = others[task.key]
       log:add(own[task.key])
@@ -127,11 +125,13 @@ return function(plan, tasks, log, shard)
     bar:update(k / #tasks)
   end
   bar:close()
-  local text = encode_plan(plan, tasks, started)
-  if not is_current(text, log.content, relatives) then log:add(text) end
-  if unknown > 0 and #log.content.runs > 0 then
-    io.stderr:write(("note: %d of the %d runs cannot be recognised in a journal (an F that branches or fails, "
-      .. "trace = false, or on_iteration), and are run again\n"):format(unknown, #tasks))
+
+  -- Only st.load_results needs the line of a plan, and it loads no planes.
+  local text = kind.noun == "run" and encode_plan(plan, tasks, started)
+  if text and not is_current(text, log.content, relatives) then log:add(text) end
+  if unknown > 0 and #log.content[list] > 0 then
+    io.stderr:write(("note: %d of the %d %s cannot be recognised in a journal (%s), and are run again\n"):format(
+      unknown, #tasks, list, kind.unrecognised))
   end
   return done
 end

@@ -35,21 +35,19 @@ local function choose_columns(rows, layout, settings)
     layout.sweeps)
   tables.apply_settings(asked, settings)
 
-  local listed, heading, leading = {}, {}, {}
+  local listed, heading, swept = {}, {}, {}
   for _, column in ipairs(asked) do listed[column.key] = true end
   if not listed.problem then heading[1] = KNOWN.problem end
   if per == "iteration" and not listed.method then heading[#heading + 1] = KNOWN.method end
-  if asked[1].key == "problem" or asked[1].key == "method" then leading[1] = asked[1] end
-  if asked[1].key == "problem" and asked[2] and asked[2].key == "method" then leading[2] = asked[2] end
   for _, sweep in ipairs(layout.sweeps) do
-    if not listed[sweep.name] then table.insert(per == "run" and leading or heading, columns.swept(sweep.name)) end
+    if not listed[sweep.name] then table.insert(per == "run" and swept or heading, columns.swept(sweep.name)) end
   end
 
   -- CSV and JSON have the status unless every run converged; print has it only if something went wrong.
   local lacks_status = not listed.status and not all(rows, function(r) return r.converged end)
   local status = { lacks_status and columns.KNOWN.status or nil }
   local message = { not all(rows, function(r) return r.status ~= "error" end) and KNOWN.message or nil }
-  local shown = tables.union(leading, asked)
+  local shown = tables.with_swept(asked, swept)
   if per == "iteration" then
     return { heading = tables.union(heading, { status[1] and columns.TROUBLE }), columns = shown,
       fields = tables.union(heading, status, shown, message) }

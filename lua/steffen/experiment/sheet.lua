@@ -85,15 +85,16 @@ local function rank_of(cell)
 end
 
 ---Marks the best entries of a column in each contest, unless all of its lines are the best.
----@param contests { cells: steffen.Cell[], line: table[], competes: boolean }[][]
+---@param contests { cells: steffen.Cell[], line: table[], source: steffen.TableLine }[][]
 ---@param i integer the column
----@param better "least"|"greatest"
-local function mark_best(contests, i, better)
+---@param column steffen.Column
+local function mark_best(contests, i, column)
   for _, entrants in pairs(contests) do
     local best, winners = nil, {}
     for _, entrant in ipairs(entrants) do
-      local rank = entrant.competes and rank_of(entrant.cells[i])
-      if rank and better == "greatest" then rank = -rank end
+      local competes = entrant.source.competes and not (entrant.source.barred or {})[column.key]
+      local rank = competes and rank_of(entrant.cells[i])
+      if rank and column.best == "greatest" then rank = -rank end
       if rank and (not best or rank < best) then best, winners = rank, {} end
       if rank and rank == best then winners[#winners + 1] = entrant.line[i] end
     end
@@ -124,7 +125,7 @@ function sheet.of(t, style)
     end
     if source.contest then
       contests[source.contest] = contests[source.contest] or {}
-      table.insert(contests[source.contest], { cells = shown, line = line, competes = source.competes })
+      table.insert(contests[source.contest], { cells = shown, line = line, source = source })
     end
     return line
   end
@@ -134,7 +135,7 @@ function sheet.of(t, style)
   end
 
   for i, column in ipairs(t.columns) do
-    if column.best then mark_best(contests, i, column.best) end
+    if column.best then mark_best(contests, i, column) end
   end
   for _, note in ipairs(t.notes(style)) do printed.notes[#printed.notes + 1] = note end
   return printed

@@ -13,8 +13,9 @@ local platform = require "steffen.platform"
 local tables = {}
 
 ---@class steffen.TableLine: { [steffen.Column]: steffen.Cell }
----@field contest? string the best of a column is chosen among the lines that have the same
+---@field contest? any the best of a column is chosen among the lines that have the same
 ---@field competes? boolean it can be the best
+---@field barred? table<string, boolean> the keys of the columns in which it cannot
 
 ---@class steffen.TableGroup: { [integer]: steffen.TableLine }
 ---@field row steffen.Row its first, which its title describes
@@ -83,6 +84,19 @@ function tables.union(...)
     end
   end
   return all
+end
+
+---The columns, with those swept ones that they lack. These follow the names of the problem and the method.
+---@param asked steffen.Column[]
+---@param swept steffen.Column[]
+---@return steffen.Column[]
+function tables.with_swept(asked, swept)
+  local leading = {}
+  if asked[1].key == "problem" or asked[1].key == "method" then leading[1] = asked[1] end
+  if asked[1].key == "problem" and asked[2] and asked[2].key == "method" then leading[2] = asked[2] end
+  local with_lacking = tables.union(asked, swept)
+  table.move(with_lacking, #asked + 1, #with_lacking, #leading + 1, leading)
+  return tables.union(leading, asked)
 end
 
 ---Refuses a name that stands for none of the columns.

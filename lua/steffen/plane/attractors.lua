@@ -7,7 +7,6 @@ local portable = require "steffen.util.portable"
 local program = require "steffen.method.step.program"
 local progress = require "steffen.util.progress"
 local roots = require "steffen.plane.roots"
-local vector = require "steffen.number.vector"
 
 local attractors = {}
 
@@ -36,7 +35,7 @@ local FEW_CYCLES, LEAST_PIXELS, LEAST_PART = 12, 3, 0.02
 ---@field code? integer of the outcome of its pixels
 ---@field attractor? steffen.Attractor
 
----What the core found, with the fields late, creeping, outcomes and counts.
+---What the core found, with the fields late, creeping, patience, outcomes and counts.
 ---@alias steffen.Survey steffen.Basin[]|table
 
 ---The same study, with as many iterations as an orbit may need to settle.
@@ -129,7 +128,7 @@ function attractors.survey(study, known, computed)
       if not alone[basin] and not basin.is_root then basin.cycle = nil end
     end
   end
-  survey.long = long
+  survey.patience = long.patience
   return survey
 end
 
@@ -142,10 +141,10 @@ local function attractor_of(study, basin)
 
   local points, names = {}, {}
   for k, point in ipairs(cycle.points) do
-    points[k] = is_system and setmetatable(point, vector.Vector) or point[1]
+    points[k] = is_system and point or point[1]
     names[k] = labels.point(point, negligible, cycle.error)
   end
-  return { period = #points, points = setmetatable(points, labels.Points), is_root = basin.is_root,
+  return { period = #points, points = points, is_root = basin.is_root,
     error = core.number(cycle.error, study.options.digits and 3),
     label = basin.is_root and "unlisted root " .. names[1] or labels.cycle(names, is_system) }
 end
@@ -172,8 +171,7 @@ local function list_attractors(study, survey)
       basin.attractor = twin.attractor or attractor_of(study, basin)
     elseif not basin.failure and not basin.escapes then
       pools[basin.period] = pools[basin.period]
-        or { period = basin.period, points = setmetatable({}, labels.Points), is_root = false,
-          label = labels.cycles(basin.period) }
+        or { period = basin.period, points = {}, is_root = false, label = labels.cycles(basin.period) }
       basin.attractor = pools[basin.period]
     end
 
@@ -202,7 +200,7 @@ local function notes_on(study, survey)
   end
 
   local notes = { ("attractors are measured, not proved: undecided orbits got %d iterations or more to settle"):format(
-    survey.long.patience) }
+    survey.patience) }
   local function add(count, text)
     if count == 0 then return end
     local share = 100 * count / (o.size[1] * o.size[2])
@@ -234,17 +232,17 @@ function attractors.apply(study, known, computed, survey)
   survey.instructions = computed.instructions
   computed = pixels.renumber(study, survey, codes, #known, #list)
   computed.attractors, computed.notes = list, notes_on(study, survey)
-  study.survey, survey.outcomes, survey.counts = survey, nil, nil
+  computed.basins = table.move(survey, 1, #survey, 1, {})
   return computed
 end
 
 ---The basin of a finished plane to which another orbit's belongs.
----@param survey steffen.Survey
+---@param basins steffen.Basin[]
 ---@param found steffen.Basin
 ---@return steffen.Basin|nil
-local function same_basin(survey, found)
+local function same_basin(basins, found)
   local pool
-  for _, basin in ipairs(survey) do
+  for _, basin in ipairs(basins) do
     local gap = math.sqrt((basin.re - found.re)^2 + (basin.im - found.im)^2)
     if basin.is_slow and found.is_slow then
       if basin.escapes == found.escapes and gap < basin.closeness + found.closeness then return basin end
@@ -264,14 +262,15 @@ end
 ---@return integer|nil code of its outcome, unless it stays undecided
 ---@return steffen.PlaneStudy|nil study whose max_iter is the count of that outcome
 function attractors.decide(study, start, x, y)
-  local long = pixels.with_options(study.survey.long, {})
+  study.long = study.long or prolonged(study)
+  local long = pixels.with_options(study.long, {})
   long.func, long.starts = study.func, { start }
   local undecided = string.pack("=I2", pixels.UNDECIDED)
   local found = find_basins(long, study.roots, { outcomes = undecided, counts = undecided },
     { x = { x, x }, y = { y, y }, size = { 1, 1 } })
 
   local code = pixels.read(found.outcomes, 0)
-  if found[1] then code = (same_basin(study.survey, found[1]) or {}).code end
+  if found[1] then code = (same_basin(study.basins, found[1]) or {}).code end
   if code == pixels.UNDECIDED then return nil end
   return code, pixels.with_options(long, { max_iter = pixels.read(found.counts, 0) })
 end

@@ -1,4 +1,4 @@
--- st.plane
+-- A plane in steps: `prepare` checks and records, `compute` follows the orbits, and result.lua makes the plane.
 local attractors = require "steffen.plane.attractors"
 local check = require "steffen.util.check"
 local core = require "steffen.core"
@@ -12,11 +12,12 @@ local orbit = require "steffen.plane.orbit"
 local pixels = require "steffen.plane.pixels"
 local problems = require "steffen.problem"
 local program = require "steffen.method.step.program"
-local result = require "steffen.plane.result"
 local roots = require "steffen.plane.roots"
 local simultaneous = require "steffen.problem.simultaneous"
 local solve = require "steffen.solve"
 local platform = require "steffen.platform"
+
+local planes = {}
 
 local SAMPLE_SIZE, SLOW_SAMPLE_SIZE = 1024, 128 -- pixels in one search for roots
 local MAX_SEARCHES = 4
@@ -24,7 +25,7 @@ local GOLDEN_SECTION = (math.sqrt(5) - 1) / 2
 
 ---@type steffen.Rule
 local function start(value, name)
-  if type(value) ~= "function" then check.fail(value, name, 'a function or "critical"') end
+  if type(value) ~= "function" and value ~= "critical" then check.fail(value, name, 'a function or "critical"') end
   return value
 end
 
@@ -36,6 +37,7 @@ local RULES = {
   previous = function(value, name) return type(value) == "function" and value or numbers.point(value, name) end,
 }
 for name, rule in pairs(orbit.RULES) do RULES[name] = RULES[name] or rule end
+planes.RULES = RULES
 
 ---A list as long as the unknowns, if the options tell that there are several.
 ---@param o table
@@ -198,8 +200,8 @@ end
 ---@param problem steffen.Problem|function
 ---@param options? table
 ---@param make_kind? fun(problem: steffen.Problem, o: table): steffen.PlaneKind in place of the kind that is named
----@return steffen.Plane
-return function(problem, options, make_kind)
+---@return steffen.PlaneStudy study whose `func` holds a tape, until result.new frees that
+function planes.prepare(problem, options, make_kind)
   local started = platform.clock()
   local o
   problem, o = read_arguments(problem, options)
@@ -214,9 +216,9 @@ return function(problem, options, make_kind)
     errors.raise("a memory plane needs a method that reads the previous iterate, and %s does not", o.method.name)
   end
 
-  local func <close> = functions.of(problem, { digits = o.digits, complex = kind.complex }, o.trace)
+  local func = functions.of(problem, { digits = o.digits, complex = kind.complex }, o.trace)
   local study = { problem = problem, options = o, kind = kind, func = func, program = steps, recording = recording,
-    starts = {} }
+    starts = {}, has_tol = options ~= nil and options.tol ~= nil }
   for k, seed_of in ipairs(kind.seeds) do study.starts[k] = record_start(study, seed_of) end
 
   local known = roots.as_lists(o.roots or problem.roots or {}, n, not o.roots and not kind.complex)
@@ -227,17 +229,24 @@ return function(problem, options, make_kind)
     if o.trace ~= false then func:verify(root, "a root") end
   end
 
-  local given = #known
-  local computed = kind.compute and kind.compute(study, known)
+  study.given, study.time = known, platform.clock() - started
+  return study
+end
+
+---@param study steffen.PlaneStudy
+---@return steffen.PlaneData
+function planes.compute(study)
+  local started, o, given = platform.clock(), study.options, #study.given
+  local known = table.move(study.given, 1, given, 1, {})
+  local computed = study.kind.compute and study.kind.compute(study, known)
     or o.roots and pixels.compute(study, known, study.starts)
     or compute_and_find_roots(study, known)
+  local reached = computed.reached
   if o.attractors then computed = find_attractors(study, known, given, computed) end
 
-  local plane = result.new(study, known, computed)
-  local is_all_roots = plane.undecided + plane.diverged + #plane.attractors == 0
-  if plane.mean_iterations == 0 and is_all_roots and not (options and options.tol) then
-    errors.warn("every pixel starts within the default tol, 1e-3, of a root; give a smaller tol")
-  end
-  plane.time = platform.clock() - started
-  return plane
+  computed.reached, computed.found = reached, table.move(known, given + 1, #known, 1, {})
+  computed.time = study.time + platform.clock() - started
+  return computed
 end
+
+return planes

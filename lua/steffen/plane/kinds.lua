@@ -21,6 +21,7 @@ local kinds = {}
 ---@field factors? { coefficients: string[][] }[] for each seed, the polynomial whose roots are those numbers
 ---@field escape? number the radius beyond which an orbit has diverged
 ---@field compute? fun(study: steffen.PlaneStudy, known: steffen.Number[][]): table in place of the usual pass
+---@field finish? fun(plane: steffen.Plane, study: steffen.PlaneStudy, computed: steffen.PlaneData) adds its own fields
 ---@field outcome? fun(outcome: integer|string): integer|string of the plane, from that of a single orbit
 ---@field place? fun(x: steffen.Number[], before: steffen.Number[]): steffen.Number, steffen.Number
 

@@ -5,7 +5,8 @@ local kinds = require "steffen.plane.kinds"
 local labels = require "steffen.plane.labels"
 local methods = require "steffen.method"
 local pixels = require "steffen.plane.pixels"
-local plane_of = require "steffen.plane"
+local planes = require "steffen.plane"
+local result = require "steffen.plane.result"
 
 ---@class steffen.Map
 ---@field name string
@@ -48,7 +49,7 @@ local function attractors_of(map, negligible)
     local names = {}
     for i, z in ipairs(attractor.points) do names[i] = labels.point({ z }, negligible) end
     if attractor.infinite then names[#names + 1] = "∞" end
-    list[k] = { period = #names, points = setmetatable(attractor.shown or attractor.points, labels.Points),
+    list[k] = { period = #names, points = attractor.shown or attractor.points,
       label = attractor.label or labels.cycle(names) }
   end
   return list
@@ -90,7 +91,8 @@ end
 return function(map, options)
   options = check.options(options, OPTIONS, "the plane of an operator")
   options.method = methods.define { name = map.name, scalar = true, step = function(_, z) return map.map(z) end }
-  local plane = plane_of(function(z) return z end, options, function(problem, o) return kind_of(map, problem, o) end)
+  local study = planes.prepare(function(z) return z end, options, function(f, o) return kind_of(map, f, o) end)
+  local plane = result.new(study, planes.compute(study))
 
   for k, root in ipairs(map.roots) do
     plane.legend[k] = root.label or root.infinite and "∞" or plane.legend[k]

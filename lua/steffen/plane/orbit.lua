@@ -65,7 +65,7 @@ function orbit.of_point(study, known, start, point)
     errors.raise("the start must be finite%s", study.options.digits and "" or " in double; digits allows any size")
   end
 
-  if study.survey and code == pixels.UNDECIDED then
+  if study.basins and code == pixels.UNDECIDED then
     local decided, long = attractors.decide(study, start, point[1], point[2])
     if decided then path, code = pixels.follow(long, known, start, point), decided end
   end

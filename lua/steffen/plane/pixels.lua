@@ -17,10 +17,14 @@ local OUTCOME_NAMES = { [pixels.UNDECIDED] = "undecided", [pixels.DIVERGED] = "d
 ---@field func steffen.Function
 ---@field program steffen.Program
 ---@field starts steffen.Function[] from the coordinates to the first state
+---@field given? steffen.Number[][] the roots that are known before any orbit is followed
+---@field has_tol? boolean whether the user gave one
+---@field time? number that it took to prepare
 ---@field roots? steffen.Number[][] of a finished plane
 ---@field recording? steffen.ProgramSettings by which `program` was recorded
 ---@field patience? integer the iterations that an undecided orbit gets to settle
----@field survey? steffen.Survey of a finished plane with attractors
+---@field basins? steffen.Basin[] of a finished plane with attractors
+---@field long? steffen.PlaneStudy the same, with the iterations that an orbit gets to settle
 ---@field targets? steffen.Number[][] the points at which an orbit ends, if they are not just the roots
 ---@field is_traced? boolean whether a finished plane ran F on a tape
 

@@ -26,6 +26,12 @@ local LISTED = 12 -- roots, and as many other attractors
 ---@field is_root? boolean
 ---@field label string
 
+---What the orbits of a plane gave, as plain values: the core's census, the fields of the plane that follow, and these.
+---@class steffen.PlaneData: { [string]: any }
+---@field found steffen.Number[][] the roots that follow the given ones
+---@field basins? steffen.Basin[] with attractors = true
+---@field reached? string for each pixel, 1 + the number of critical points that reach a root
+
 ---@class steffen.Plane
 ---@field width integer
 ---@field height integer
@@ -91,9 +97,9 @@ end
 ---@param study steffen.PlaneStudy
 local function mark_attractors(plane, study)
   local places, is_marked = {}, {}
-  for _, basin in ipairs(study.survey) do
-    local points = basin.cycle and not is_marked[basin.attractor] and basin.cycle.points or {}
-    if basin.cycle then is_marked[basin.attractor] = true end
+  for _, basin in ipairs(study.basins) do
+    local points = basin.cycle and not is_marked[basin.code] and basin.cycle.points or {}
+    if basin.cycle then is_marked[basin.code] = true end
     for k, point in ipairs(points) do
       local u, v = study.kind.place(point, points[k - 1] or points[#points])
       places[#places + 1] = { offset(plane, "x", u), offset(plane, "y", v) }
@@ -103,11 +109,12 @@ local function mark_attractors(plane, study)
 end
 
 ---@param study steffen.PlaneStudy
----@param known steffen.Number[][]
----@param computed table from the core
+---@param computed steffen.PlaneData
 ---@return steffen.Plane
-function result.new(study, known, computed)
-  local o, tally = study.options, computed.tally
+function result.new(study, computed)
+  local func <close> = study.func
+  local o, tally, known = study.options, computed.tally, study.given
+  table.move(computed.found, 1, #computed.found, #known + 1, known)
   local all, undecided, diverged = o.size[1] * o.size[2], tally[pixels.UNDECIDED], tally[#tally]
   local reached = 0
   for k = 1, #known do reached = reached + tally[k] end
@@ -118,11 +125,11 @@ function result.new(study, known, computed)
     undecided = undecided / all, diverged = diverged / all,
     mean_iterations = reached > 0 and computed.iterations / reached or nil,
     entropy = computed.entropy, boundary_entropy = computed.boundary_entropy, instructions = computed.instructions,
-    title = o.method.label,
+    title = o.method.label, time = computed.time,
     xlabel = study.kind.labels[1], ylabel = study.kind.labels[2], roots = {}, shares = {}, legend = {}, marks = {},
   }, Plane)
   study_of[plane] = study
-  study.roots, study.is_traced = known, study.func.tape ~= nil
+  study.roots, study.basins, study.is_traced = known, computed.basins, func.tape ~= nil
 
   set_window(plane, "x", o.x)
   set_window(plane, "y", o.y)
@@ -134,9 +141,20 @@ function result.new(study, known, computed)
       plane.marks[k] = { offset(plane, "x", u), offset(plane, "y", v) }
     end
   end
-  for k, attractor in ipairs(plane.attractors) do attractor.share = tally[#known + k] / all end
-  if study.survey and study.kind.place then mark_attractors(plane, study) end
-  if study.func.left_tape then plane.notes[#plane.notes + 1] = study.func.left_tape end
+  for k, attractor in ipairs(plane.attractors) do
+    attractor.share = tally[#known + k] / all
+    for _, point in ipairs(setmetatable(attractor.points, labels.Points)) do
+      if study.problem.n then setmetatable(point, vector.Vector) end
+    end
+  end
+  if study.basins and study.kind.place then mark_attractors(plane, study) end
+  if func.left_tape then plane.notes[#plane.notes + 1] = func.left_tape end
+  if study.kind.finish then study.kind.finish(plane, study, computed) end
+
+  local is_all_roots = plane.undecided + plane.diverged + #plane.attractors == 0
+  if plane.mean_iterations == 0 and is_all_roots and not study.has_tol then
+    errors.warn("every pixel starts within the default tol, 1e-3, of a root; give a smaller tol")
+  end
   return plane
 end
 

@@ -1,7 +1,9 @@
 -- Picks the problems on which a report compares the methods.
+local box = require "steffen.problem.box"
+local entries = require "steffen.experiment.entries"
 local literal = require "steffen.report.literal"
 local problem = require "steffen.problem"
-local tables = require "steffen.util.tables"
+local runs = require "steffen.experiment"
 
 local problems = {}
 
@@ -64,15 +66,16 @@ function problems.choose(subject)
   return sources
 end
 
----@param entry any a problem, or one with its options, as an experiment takes it
+---@param given any a problem, or one with its options, as an experiment takes it
 ---@param m steffen.Method
+---@param name? string for an error
 ---@return steffen.Problem
 ---@return any start
-function problems.of_entry(entry, m)
-  local has_options = tables.is_container(entry)
-  local start = has_options and entry.x0 or nil
-  local p = problem.from(has_options and entry[1] or entry, start, m)
-  return p, start or p.x0 or has_options and entry.box
+function problems.of_entry(given, m, name)
+  local entry = entries.read(given, name or "a problem", "problem", runs.entry_options)
+  local o = entry.options
+  local p = problem.from(entry.builds and entry.subject {} or entry.subject, box.shape(o.box, o.x0), m)
+  return p, o.x0 or p.x0 or o.box
 end
 
 return problems

@@ -26,8 +26,8 @@ local st = setmetatable({
   problem = require("steffen.problem").new, solve = require("steffen.solve").run,
   certify = lazy "steffen.solve.certify", order = lazy "steffen.analysis.order",
   error_equation = lazy "steffen.analysis.error_equation", efficiency = lazy("steffen.analysis.efficiency", "of"),
-  dynamics = lazy "steffen.analysis.dynamics", plane = lazy "steffen.analysis.plane",
-  experiment = lazy "steffen.experiment", planes = lazy "steffen.experiment.planes",
+  dynamics = lazy "steffen.analysis.dynamics", plane = lazy("steffen.analysis.plane", "new"),
+  experiment = lazy("steffen.experiment", "experiment"), planes = lazy "steffen.experiment.planes",
 }, { __index = core })
 
 ---@param names? table<string, any> that its lines may use, besides `st`

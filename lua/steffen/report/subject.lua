@@ -111,7 +111,7 @@ end
 ---@param subject steffen.ReportSubject
 local function check_problems(subject)
   for k, entry in ipairs(subject.options.problems or {}) do
-    local p, start = problems.of_entry(entry, subject.method)
+    local p, start = problems.of_entry(entry, subject.method, ("problems[%d]"):format(k))
     if not start then errors.raise("problems[%d] needs a start: write { f, x0 = ... }", k) end
     local is_system = (p.n or 1) > 1
     if not subject.traits[is_system and "systems" or "equations"] then

@@ -1,7 +1,6 @@
 -- st.plane with start = "critical": the parameter plane from all the free critical points of a family of methods.
 local Operator = require "steffen.analysis.dynamics.operator"
 local check = require "steffen.util.check"
-local compute_plane = require "steffen.plane"
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
 local factors = require "steffen.analysis.dynamics.critical_factors"
@@ -10,11 +9,11 @@ local labels = require "steffen.plane.labels"
 local numbers = require "steffen.number"
 local orbit = require "steffen.plane.orbit"
 local pixels = require "steffen.plane.pixels"
+local planes = require "steffen.plane"
 local platform = require "steffen.platform"
 local points = require "steffen.analysis.dynamics.critical_points"
 local progress = require "steffen.util.progress"
 local roots = require "steffen.plane.roots"
-local tables = require "steffen.util.tables"
 local view = require "steffen.analysis.dynamics.critical_view"
 
 local LONGEST_FACTOR = 60 -- characters, in a note
@@ -134,36 +133,7 @@ local function compute(study, known)
   settings.x, settings.y = o.x, o.y
   settings.width, settings.height = o.size[1], o.size[2]
   settings.report = function(done) bar:update(done) end
-
-  local computed = core.critical_plane(settings)
-  kind.study, kind.reached = study, computed.reached
-  return computed
-end
-
----@param problem steffen.Problem
----@param o table whose roots it sets
----@param has_tol boolean whether the user gave one; else it sets that too
----@return steffen.PlaneKind
-local function make_kind(problem, o, has_tol)
-  refuse_options(o)
-  local free = family.free_critical(problem, { method = o.method, parameter = o.parameter })
-  local used, notes = choose_factors(free, o)
-
-  local exact = roots.as_lists(free.roots(o.digits), 1)
-  if not has_tol then o.tol = orbit.tol_between(exact) end
-  o.roots = o.roots and roots.as_lists(o.roots, 1) or all_roots(problem, o, exact)
-
-  local kind = { options = { "parameter" }, complex = true, labels = labels.parameter(o), takes_given = true,
-    compute = compute, seeds = {}, notes = notes, total = 0 }
-  kind.factors = Operator.limited(nil, start_factors, free, used, o)
-  for k, factor in ipairs(kind.factors) do
-    kind.seeds[k] = function(u, v, t)
-      local parameter = numbers.complex(u, v)
-      return { x0 = factor.start_of(t, parameter), parameter = parameter }
-    end
-  end
-  for _, factor in ipairs(used) do kind.total = kind.total + factor.degree end
-  return kind
+  return (core.critical_plane(settings))
 end
 
 ---Gives the plane its own `at`, `orbit` and `starts`.
@@ -186,24 +156,48 @@ local function add_methods(plane, study, reached)
   end
 end
 
----@param problem steffen.Problem|function
----@param options table
----@return steffen.Plane
-return function(problem, options)
-  local started, others, kind = platform.clock(), tables.with(options), nil
-  others.start = nil
-
-  local plane = compute_plane(problem, others, function(checked, o)
-    kind = make_kind(checked, o, options.tol ~= nil)
-    return kind
-  end)
-
+---@param plane steffen.Plane
+---@param study steffen.PlaneStudy
+---@param computed steffen.PlaneData
+local function finish(plane, study, computed)
+  local kind = study.kind
   table.move(kind.notes, 1, #kind.notes, #plane.notes + 1, plane.notes)
   plane.critical_points = kind.total
-  plane.reached = view.shares(kind.study, kind.reached, kind.total)
-  plane.view = options.attractors and view.by_period(kind.study, plane)
-    or view.new(kind.study, kind.reached, plane.reached, kind.total)
-  add_methods(plane, kind.study, kind.reached)
-  plane.time = platform.clock() - started
-  return plane
+  plane.reached = view.shares(study, computed.reached, kind.total)
+  plane.view = study.options.attractors and view.by_period(study, plane)
+    or view.new(study, computed.reached, plane.reached, kind.total)
+  add_methods(plane, study, computed.reached)
+end
+
+---@param problem steffen.Problem
+---@param o table whose roots it sets
+---@param has_tol boolean whether the user gave one; else it sets that too
+---@return steffen.PlaneKind
+local function make_kind(problem, o, has_tol)
+  refuse_options(o)
+  local free = family.free_critical(problem, { method = o.method, parameter = o.parameter })
+  local used, notes = choose_factors(free, o)
+
+  local exact = roots.as_lists(free.roots(o.digits), 1)
+  if not has_tol then o.tol = orbit.tol_between(exact) end
+  o.roots = o.roots and roots.as_lists(o.roots, 1) or all_roots(problem, o, exact)
+
+  local kind = { options = { "parameter", "start" }, complex = true, labels = labels.parameter(o), takes_given = true,
+    compute = compute, finish = finish, seeds = {}, notes = notes, total = 0 }
+  kind.factors = Operator.limited(nil, start_factors, free, used, o)
+  for k, factor in ipairs(kind.factors) do
+    kind.seeds[k] = function(u, v, t)
+      local parameter = numbers.complex(u, v)
+      return { x0 = factor.start_of(t, parameter), parameter = parameter }
+    end
+  end
+  for _, factor in ipairs(used) do kind.total = kind.total + factor.degree end
+  return kind
+end
+
+---@param problem steffen.Problem|function
+---@param options table
+---@return steffen.PlaneStudy
+return function(problem, options)
+  return planes.prepare(problem, options, function(checked, o) return make_kind(checked, o, options.tol ~= nil) end)
 end
