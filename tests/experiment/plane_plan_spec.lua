@@ -165,6 +165,8 @@ describe("a plan of planes", function()
     end
     assert.matches("boom (in the plane of default on F)", failure(function() error "boom" end), 1, true)
     assert.matches("exit status 3 (in the plane of default on F)", failure(function() os.exit(3) end), 1, true)
+    local own = failure(function() error "interrupted!" end)
+    assert.equal("user", require("steffen.util.errors").kind(own))
     assert.same({ kind = "pump" }, failure(function() error { kind = "pump" } end))
   end)
 end)

@@ -61,12 +61,15 @@ local cases_of = setmetatable({}, { __mode = "k" })
 local function in_plane(task, f, ...)
   local works, value = errors.try(f, ...)
   if works then return value end
+  if type(value) ~= "string" then error(value, 0) end
+
   local label = task.label
   local where = (" (in the plane of %s on %s"):format(label.method, label.problem)
   for _, name in ipairs(check.sorted_keys(label.sweep)) do
     where = ("%s, %s = %s"):format(where, name, names.show(label.sweep[name]))
   end
-  error(type(value) == "string" and value:gsub("^[^\n]*", function(line) return line .. where .. ")" end) or value, 0)
+  local named = value:gsub("^[^\n]*", function(line) return line .. where .. ")" end)
+  error(errors.mark(errors.kind(value), named), 0)
 end
 
 local OPTIONS = options.merge(planes.RULES)
@@ -96,7 +99,10 @@ function kind.make(task, threads)
 end
 
 function kind.receive(task, sent, failure)
-  if failure and failure.kind == "error" then error(failure.raised or failure.text, 0) end
+  if failure and failure.kind == "error" then
+    errors.mark(failure.error_kind, failure.text)
+    error(failure.raised or failure.text, 0)
+  end
   return sent or in_plane(task, errors.raise, "%s", failure.text)
 end
 

@@ -13,6 +13,7 @@ local SMALL_ANSWER = 8192
 ---@field kind "error"|"died"|"time"
 ---@field text? string the error as text, or how the process ended
 ---@field raised? any the error itself; a table loses its metatable
+---@field error_kind? steffen.ErrorKind
 
 ---@class steffen.SharedWork
 ---@field items any[]
@@ -46,8 +47,10 @@ function Pool:spawn(queue, items)
     if self.shared.start then self.shared.start() end
   end
   local function work(place)
-    local works, result = pcall(function() return core.pack { answer = self.shared.work(items[place]) } end)
-    return works and result or core.pack { failure = { kind = "error", text = tostring(result), raised = result } }
+    local works, result = errors.try(function() return core.pack { answer = self.shared.work(items[place]) } end)
+    if works then return result end
+    local failure = { kind = "error", text = tostring(result), raised = result, error_kind = errors.kind(result) }
+    return core.pack { failure = failure }
   end
 
   local worker, reason = platform.spawn(queue, start, work, self.shared.in_step)

@@ -2,6 +2,7 @@
 local algebra = require "steffen.algebra"
 local errors = require "steffen.util.errors"
 local platform = require "steffen.platform"
+local share_work = require "steffen.util.workers"
 
 local failure = {}
 
@@ -113,8 +114,8 @@ end
 ---Calls f in a process of its own. That is for a call into FLINT, Arb or Calcium whose time no size foretells, since
 ---nothing else can stop it.
 ---@param seconds number of the processor
----@param f fun(): string
----@return string|nil answer nil if f takes longer, takes 1 GB, or fails
+---@param f fun(): any plain values, and not nil
+---@return any answer nil if f takes longer, takes 1 GB, or fails
 function failure.apart(seconds, f)
   if is_apart then return f() end
 
@@ -123,30 +124,23 @@ function failure.apart(seconds, f)
   local function answer()
     is_apart = true
     algebra.confine(seconds)
-    local text = f()
-    return ("n"):pack(os.clock()) .. text
+    local value = f()
+    return { value = value, spent = os.clock() }
   end
 
-  local queue <close> = platform.queue(1)
-  local worker, reason = platform.spawn(queue, function() end, answer)
-  if not worker then failure.raise("refused", "cannot start a process for the algebra: %s", reason) end
-  local _ <close> = setmetatable({}, { __close = function() worker:close() end })
-  while not platform.ready({ worker })[1] do failure.check_work() end
-
-  local _, text = worker:answer()
-  local spent, start = seconds, nil
-  if text then spent, start = ("n"):unpack(text) end
-  work_apart = work_apart + (SECONDS_TO_START + spent - spent % COUNTED_SECONDS) * SECOND
-  if text then return text:sub(start) end
-  failure.check_work()
-  return nil
+  local outcome = { spent = seconds }
+  share_work { items = { f }, processes = 1, work = answer, waiting = failure.check_work,
+    deliver = function(_, sent) outcome = sent or outcome end }
+  work_apart = work_apart + (SECONDS_TO_START + outcome.spent - outcome.spent % COUNTED_SECONDS) * SECOND
+  if outcome.value == nil then failure.check_work() end
+  return outcome.value
 end
 
 algebra.rehearse_by(function(operation, ...)
   local operands = table.pack(...)
   local has_ended = failure.apart(MOST_SECONDS_REHEARSED, function()
     operation(table.unpack(operands, 1, operands.n))
-    return ""
+    return true
   end)
   if not has_ended then failure.exceed("about %.0f s of work for one operation", MOST_SECONDS_REHEARSED) end
 end)

@@ -80,18 +80,15 @@ function polynomial.factor(p, most_terms)
   if algebra.is_small(p) then return algebra.factor(p) end
 
   local answer = failure.apart(polynomial.MOST_SECONDS_TO_FACTOR, function()
-    local lines, bases, powers = {}, algebra.factor(p)
-    for k, base in ipairs(bases or {}) do lines[k] = powers[k] .. " " .. algebra.to_text(base) end
-    return table.concat(lines, "\n")
+    local texts, bases, powers = {}, algebra.factor(p)
+    for k, base in ipairs(bases or {}) do texts[k] = algebra.to_text(base) end
+    return { texts = texts, powers = powers }
   end)
-  if not answer or answer == "" then return nil, {} end
+  if not answer or not answer.texts[1] then return nil, {} end
 
-  local bases, powers, variables = {}, {}, p:variables()
-  for power, text in answer:gmatch "(%d+) ([^\n]+)" do
-    bases[#bases + 1] = algebra.from_text(text, variables[#variables] or 1)
-    powers[#bases] = tonumber(power)
-  end
-  return bases, powers
+  local bases, variables = {}, p:variables()
+  for k, text in ipairs(answer.texts) do bases[k] = algebra.from_text(text, variables[#variables] or 1) end
+  return bases, answer.powers
 end
 
 ---@param a steffen.Fraction

@@ -145,8 +145,8 @@ end
 ---@param p steffen.Fraction a constant
 ---@return boolean
 local function is_proved_zero(field, p)
-  local function prove() return tostring(algebra.proves_zero(core.exact(for_calcium(field, p)))) end
-  return failure.apart(MOST_SECONDS_TO_PROVE, prove) == "true"
+  local function prove() return algebra.proves_zero(core.exact(for_calcium(field, p))) end
+  return failure.apart(MOST_SECONDS_TO_PROVE, prove) == true
 end
 
 ---@param field steffen.Field
