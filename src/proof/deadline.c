@@ -33,9 +33,9 @@ void deadline_poll(void) {
 }
 
 // A failure leaves the work too. The owner of such a job is its parent.
-static void fail(void *owner, const char *message) {
+static void fail(void *owner, ErrorKind kind, const char *message) {
   current.deadline = NULL;
-  job_fail(owner, "%s", message);
+  job_fail_as(owner, kind, "%s", message);
 }
 
 static void reclaim(void *owner) {
