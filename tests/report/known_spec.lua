@@ -1,10 +1,10 @@
 local st = require "steffen"
-local traits_of = require "steffen.report.traits"
+local description = require "steffen.method.description"
 local twins_of = require "steffen.report.twins"
 
 local function twins(order, definition, multiplicity)
   local m = st.method(definition)
-  return twins_of(m, traits_of(m), order, multiplicity or 1)
+  return twins_of(m, description.of(m), order, multiplicity or 1)
 end
 
 local function sources(list)
@@ -101,6 +101,6 @@ describe("the search for a known method", function()
 
   it("leaves out a method's own family", function()
     local m = st.methods.king { beta = 0 }
-    assert.same({ "st.methods.ostrowski()" }, sources(twins_of(m, traits_of(m), 4, 1)))
+    assert.same({ "st.methods.ostrowski()" }, sources(twins_of(m, description.of(m), 4, 1)))
   end)
 end)

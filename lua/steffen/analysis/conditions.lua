@@ -84,7 +84,7 @@ end
 ---@return steffen.Conditions
 local function find(m, order, options)
   local study = Study.new(m, options)
-  if study:has_memory() then
+  if study.has_memory then
     errors.raise("%s has memory, and st.conditions takes a method without it; leave its accelerators free instead, "
       .. "or see its order with st.error_equation", m.name)
   end
@@ -94,7 +94,7 @@ local function find(m, order, options)
 
   local conditions = setmetatable({ method = m.name, order = order, notes = study.notes,
     complete = #cases.undecided + cases.unfinished == 0 }, Conditions)
-  local has_differences, texts = study.system and study:uses "difference", {}
+  local has_differences, texts = study.system and study.program.last.counts.difference, {}
   if has_differences then study:note "these are the conditions for the integral divided difference" end
 
   for k, case in ipairs(cases.found) do

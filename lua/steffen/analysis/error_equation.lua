@@ -109,7 +109,7 @@ local function on_a_system(q, study)
   elseif trees.order ~= q.order then
     study:note("the trees promise order %d, with the integral divided difference; with its own, the step has order %d",
       trees.order, q.order)
-  elseif study:uses "difference" then
+  elseif study.program.last.counts.difference then
     study:note(INTEGRAL)
   else
     confirm(q, study)
@@ -132,11 +132,11 @@ local function with_memory(q, study)
   if derivation then notes.vanishing(study, derivation.coefficient) end
   if not text then
     study:note("K is a factor that was not derived%s", study.system and ", and e stands for its norm" or "")
-  elseif study.system and study:uses "difference" then
+  elseif study.system and study.program.last.counts.difference then
     study:note(INTEGRAL)
   end
 
-  if #study.program.phases == Study.MOST_ITERATIONS then
+  if not study.program.repeats then
     study:note("the step changes a plain Lua value in s, so only %d iterations are followed", recurrence.run.last)
   end
 end
@@ -149,7 +149,7 @@ local function derive(m, options)
   local q = setmetatable({ method = m.name, terms = {}, assumes = {}, notes = study.notes }, ErrorEquation)
   sources[q] = { study = study }
 
-  local find = study:has_memory() and with_memory or study.system and on_a_system or on_one_equation
+  local find = study.has_memory and with_memory or study.system and on_a_system or on_one_equation
   find(q, study)
   q.leading = q.terms[1]
 

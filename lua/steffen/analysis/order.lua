@@ -1,14 +1,15 @@
 -- st.order: the order that a method really has, measured deep in its asymptotic range.
 local check = require "steffen.util.check"
 local core = require "steffen.core"
+local description = require "steffen.method.description"
 local errors = require "steffen.util.errors"
 local method = require "steffen.method"
-local numbers = require "steffen.number"
 local portable = require "steffen.util.portable"
-local program = require "steffen.method.step.program"
 local ratios = require "steffen.analysis.ratios"
 local solve = require "steffen.solve"
 local subjects = require "steffen.analysis.subjects"
+local tables = require "steffen.util.tables"
+local tools = require "steffen.method.step.tools"
 
 -- A first run starts with START_DIGITS correct, and may reach SHALLOW. It has twice as many, for steps that cancel.
 local START_DIGITS, SHALLOW, MOST_ITERATIONS = 3, 1500, 150
@@ -105,41 +106,12 @@ local function measure(m, subject)
   return found
 end
 
----@param steps steffen.Program
----@return boolean
-local function has_complex_constant(steps)
-  for _, phase in ipairs(steps.phases) do
-    for _, instruction in ipairs(phase.instructions) do
-      if instruction.code == "constant" and numbers.is_complex(instruction.value) then return true end
-    end
-  end
-  return false
-end
-
----Whether the step that repeats has some [a, b] without [b, a].
----@param steps steffen.Program
----@return boolean
-local function has_one_sided_difference(steps)
-  local differences = {}
-  for _, instruction in ipairs(steps.phases[#steps.phases].instructions) do
-    differences[#differences + 1] = instruction.code == "difference" and instruction or nil
-  end
-
-  for _, own in ipairs(differences) do
-    local has_mirror = false
-    for _, other in ipairs(differences) do has_mirror = has_mirror or own[1] == other[2] and own[2] == other[1] end
-    if not has_mirror then return true end
-  end
-  return false
-end
-
+---The same method, in which each divided difference is symmetric.
 ---@param m steffen.Method
----@param scalar boolean
----@return boolean is_recorded
----@return steffen.Program|any steps or the refusal
-local function record(m, scalar)
-  return core.call("free", program.record, m, { scalar = scalar, has_previous = true, max_iter = MOST_ITERATIONS,
-    starts = m.simultaneous and subjects.STARTS or nil })
+---@return steffen.Method
+local function with_symmetric_differences(m)
+  local function changed(f) return f and function(F, x, s) return f(tools.symmetric(F), x, s) end end
+  return setmetatable(tables.with(m, { step = changed(m.step), start = changed(m.start) }), getmetatable(m))
 end
 
 ---@class steffen.Order
@@ -154,7 +126,7 @@ end
 ---@field multiplicity integer
 ---@field takes_systems boolean
 ---@field notes string[] each surprise
----@field advice? string on an order that is lost on a system
+---@field advice? string if the symmetric difference gives a higher order on the system
 local Order = { __name = "steffen.order" }
 
 ---@param value number|nil
@@ -236,22 +208,26 @@ return function(m, options)
   method.rule(m, "the argument of st.order")
   local multiplicity, notes = check.options(options, RULES, "st.order").multiplicity or 1, {}
   local own_subjects = m.simultaneous and subjects.simultaneous or subjects
-  local is_recorded, scalar_steps = record(m, true)
-  local needs_complex = is_recorded and has_complex_constant(scalar_steps)
-  local function on(subject) return measure(m, needs_complex and subjects.complex(subject) or subject) end
+  local traits = description.of(m)
+  local function on(subject, variant)
+    return measure(variant or m, traits.complex and subjects.complex(subject) or subject)
+  end
 
   local on_equation = on(own_subjects.equation(multiplicity))
   local general = m.simultaneous and multiplicity == 1 and on(own_subjects.general).order or nil
 
-  local takes_systems, steps = record(m, false)
-  local on_system = takes_systems and multiplicity == 1 and on(own_subjects.system) or on_equation
-  if not takes_systems and not m.scalar and multiplicity == 1 then
-    notes[1] = "it takes no system: " .. tostring(steps):match "[^\n]*"
+  local on_system = traits.systems and multiplicity == 1 and on(own_subjects.system) or on_equation
+  if not traits.systems and not m.scalar and multiplicity == 1 then
+    notes[1] = "it takes no system: " .. tostring(traits.refusal):match "[^\n]*"
   end
 
-  local loses_order = add_notes(m, multiplicity, on_equation, on_system, notes)
-  local advice = loses_order and has_one_sided_difference(steps) and USE_SYMMETRIC or nil
+  local advice
+  if add_notes(m, multiplicity, on_equation, on_system, notes) and traits.differences then
+    local symmetric = on(own_subjects.system, with_symmetric_differences(m))
+    local margin = math.max(DIFFERENT, on_system.uncertainty, symmetric.uncertainty)
+    if symmetric.order and symmetric.order > on_system.order + margin then advice = USE_SYMMETRIC end
+  end
   return setmetatable({ method = m.name, order = on_system.order, scalar = on_equation.order, rate = on_system.rate,
-    period = on_system.period, declared = m.order, multiplicity = multiplicity, takes_systems = takes_systems,
+    period = on_system.period, declared = m.order, multiplicity = multiplicity, takes_systems = traits.systems,
     simultaneous = m.simultaneous, general = general, notes = notes, advice = advice }, Order)
 end

@@ -66,7 +66,6 @@ end
 
 -- For simultaneous methods: three roots that differ in every component. One equation takes the first components.
 local ROOTS = { ROOT, { -5 * one / 7, 8 * one / 9, -6 * one / 11 }, { 13 * one / 9, -14 * one / 11, 12 * one / 7 } }
-subjects.STARTS = #ROOTS
 
 ---The monic cubic whose roots are the components j of ROOTS.
 ---@param t steffen.Number

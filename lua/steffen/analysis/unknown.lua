@@ -1,9 +1,9 @@
 -- st.unknown: a weight function of which only smoothness is known. A step that calls one can be analysed, not run.
 local check = require "steffen.util.check"
+local description = require "steffen.method.description"
 local errors = require "steffen.util.errors"
 local operator = require "steffen.method.step.operator"
 local platform = require "steffen.platform"
-local program = require "steffen.method.step.program"
 local recorder = require "steffen.method.step.recorder"
 local symbol = require "steffen.method.step.symbol"
 
@@ -65,16 +65,26 @@ function unknown.new(name)
   return platform.framed(function(...) return record_call(name, ...) end)
 end
 
----As program.record, but the step may call unknowns.
+---As description.record, but the step may call unknowns.
 ---@param method steffen.Method
----@param settings steffen.ProgramSettings
+---@param settings table
 ---@return steffen.Program
 ---@return table<string, { arguments: integer }> unknowns by name
 function unknown.record(method, settings)
   local outer, own = seen, {}
   local _ <close> = setmetatable({}, { __close = function() seen = outer end })
   seen = own
-  return program.record(method, settings), own
+  return description.record(method, settings), own
+end
+
+---The rule of a walker for the instruction "arguments".
+---@param argument any
+---@param earlier? any[]
+---@return any[]
+function unknown.append_argument(_, _, argument, earlier)
+  local list = { table.unpack(earlier or {}) }
+  list[#list + 1] = argument
+  return list
 end
 
 local POINT_MARKS = "bcdefghijklmnopqrstuvwxyz"

@@ -23,13 +23,13 @@ end
 
 ---@class steffen.Fitter
 ---@field method steffen.Method
----@field traits steffen.Traits
+---@field traits steffen.Description
 ---@field targets { probe: steffen.Probe, x: steffen.Number }[]
 local Fitter = {}
 Fitter.__index = Fitter
 
 ---@param m steffen.Method
----@param traits steffen.Traits
+---@param traits steffen.Description
 ---@return steffen.Fitter
 function fit.to(m, traits) return setmetatable({ method = m, traits = traits, targets = {} }, Fitter) end
 

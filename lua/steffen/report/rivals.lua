@@ -1,9 +1,9 @@
 -- Picks the rivals of a method from the catalogue: those of like order and cost, and the cheapest that has its order.
+local description = require "steffen.method.description"
 local efficiency = require "steffen.analysis.efficiency"
 local errors = require "steffen.util.errors"
 local members = require "steffen.report.members"
 local probes = require "steffen.report.probes"
-local traits_of = require "steffen.report.traits"
 
 local LIKE_RIVALS, SYSTEM_SIZE = 3, 10
 local SAME_ORDER = 0.01
@@ -16,7 +16,7 @@ local WEIGHTS = { order = 3, evaluations = 1, derivative = 0.6, memory = 0.4, lo
 ---@field source string
 ---@field family steffen.Family
 ---@field method steffen.Method
----@field traits steffen.Traits
+---@field traits steffen.Description
 ---@field order number as declared
 ---@field evaluations number
 
@@ -39,7 +39,7 @@ local function candidates(subject, order, n)
         local member = default:with(sizes[k])
         if not (family.has_steps and k == 1 and member.scalar_order == 2) then
           all[#all + 1] = { source = members.source(family, sizes[k]), family = family, method = member,
-            traits = traits_of(member), order = n == 1 and member.scalar_order or member.order,
+            traits = description.of(member), order = n == 1 and member.scalar_order or member.order,
             evaluations = efficiency.of(member, n).evaluations }
         end
       end
@@ -49,7 +49,7 @@ local function candidates(subject, order, n)
 end
 
 ---@param all steffen.Candidate[]
----@param own steffen.Traits
+---@param own steffen.Description
 ---@param order number
 ---@param evaluations number|nil
 local function sort_by_likeness(all, own, order, evaluations)

@@ -1,14 +1,12 @@
 -- What the parts of a report work on: the method, what it is for, its rivals and its problems.
 local Script = require "steffen.report.script"
 local choose_rivals = require "steffen.report.rivals"
-local core = require "steffen.core"
+local description = require "steffen.method.description"
 local errors = require "steffen.util.errors"
 local literal = require "steffen.report.literal"
 local measurement = require "steffen.report.sections.order"
 local members = require "steffen.report.members"
 local problems = require "steffen.report.problems"
-local program = require "steffen.method.step.program"
-local traits_of = require "steffen.report.traits"
 
 local subjects = {}
 
@@ -18,7 +16,7 @@ local COUNTS = { m = true, multiplicity = true }
 ---@class steffen.ReportSubject
 ---@field method steffen.Method
 ---@field options steffen.ReportOptions
----@field traits steffen.Traits
+---@field traits steffen.Description
 ---@field parameters string[] those that can be symbols, and make the method a family; the chosen one is first
 ---@field multiplicity integer of the roots that it is for
 ---@field any_multiplicity? boolean it keeps its order at a multiple root, without being told the multiplicity
@@ -26,29 +24,14 @@ local COUNTS = { m = true, multiplicity = true }
 ---@field names table<string, any> the values that the script starts with
 ---@field preamble string[] the lines that make them
 
----Whether a parameter can stay a symbol, and the step then reads it.
----@param m steffen.Method
----@param traits steffen.Traits
----@param name string
----@return boolean
-local function can_vary(m, traits, name)
-  local works, recorded = core.call("free", program.record, m,
-    { scalar = traits.equations, varied = { name }, has_previous = traits.memory, max_iter = 3 })
-  if not works then return false end
-  local last = recorded.phases[#recorded.phases]
-  for _, instruction in ipairs(last.recorder:needed { last.results[1] }) do
-    if instruction.code == "state" and instruction.k == 1 then return true end
-  end
-  return false
-end
-
 ---@type steffen.Part
 local RECORDING = { key = "recording", title = "The step", compute = function(subject)
   local m, parameters = subject.method, {}
-  local traits = traits_of(m)
+  local traits = description.of(m)
   local chosen = subject.options.parameter
   for _, name in ipairs(m.simultaneous and {} or members.continuous(m)) do
-    if (name == chosen or not COUNTS[name] and name:find "^[%a_][%w_]*$") and can_vary(m, traits, name) then
+    local is_candidate = name == chosen or not COUNTS[name] and name:find "^[%a_][%w_]*$"
+    if is_candidate and description.can_vary(m, name, traits.equations) then
       table.insert(parameters, name == chosen and 1 or #parameters + 1, name)
     end
   end

@@ -1,11 +1,11 @@
 -- Finds the methods of the catalogue, and the members of its families, whose iterates are those of a given method.
+local description = require "steffen.method.description"
 local errors = require "steffen.util.errors"
 local fit = require "steffen.report.fit"
 local literal = require "steffen.report.literal"
 local members = require "steffen.report.members"
 local probes = require "steffen.report.probes"
 local tables = require "steffen.util.tables"
-local traits_of = require "steffen.report.traits"
 
 -- The values of the parameters that are words. `dd` changes nothing on one equation.
 local CHOICES = { weight = { "quadratic", "inverse", "linear" }, dd = { "one_sided", "symmetric" } }
@@ -28,7 +28,7 @@ local SAME_ORDER, SAME_ORDER_WITH_MEMORY = 0.2, 1
 
 ---@class steffen.TwinSearch
 ---@field method steffen.Method
----@field traits steffen.Traits
+---@field traits steffen.Description
 ---@field probes steffen.Probe[]
 ---@field fitter steffen.Fitter
 ---@field runs table<steffen.Probe, steffen.Iterates> the method's own
@@ -64,7 +64,7 @@ end
 ---@param member steffen.Method
 ---@return boolean
 function Search:could_be(member)
-  local own, other = self.traits, traits_of(member)
+  local own, other = self.traits, description.of(member)
   if self.method.simultaneous or member.simultaneous then return self.method.simultaneous and member.simultaneous end
   return other.derivative <= own.starts_with and (own.memory or not other.memory) and (own.equations or other.systems)
 end
@@ -75,7 +75,8 @@ end
 ---@return boolean|nil after_start
 function Search:match(member)
   if self:agrees(member, self.probes) then return {}, false end
-  if self.traits.memory and traits_of(member).memory and self:agrees(member, self.probes, true) then return {}, true end
+  local both_remember = self.traits.memory and description.of(member).memory
+  if both_remember and self:agrees(member, self.probes, true) then return {}, true end
 
   local names = self.fitter:effective(member, members.continuous(member))
   for k = 1, #names > 1 and #OFFSETS or #names do
@@ -176,7 +177,7 @@ local function is_nearer(a, b)
 end
 
 ---@param m steffen.Method
----@param traits steffen.Traits
+---@param traits steffen.Description
 ---@param order number|nil as measured
 ---@param multiplicity integer
 ---@return steffen.Twin[] twins the nearest first; none from the method's own family

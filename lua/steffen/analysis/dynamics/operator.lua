@@ -131,7 +131,7 @@ local function study_of(problem, method, parameter)
   if parameter == "z" then errors.raise("z is the variable of the operator, so the parameter needs another name") end
 
   local study = Study.new(method, { free = { parameter } })
-  if study:has_memory() then
+  if study.has_memory then
     errors.raise("%s has memory, so its step is no function of one point; %s", method.name, BY_PLANE)
   end
   return study

@@ -6,7 +6,7 @@ local failure = require "steffen.analysis.exact.failure"
 local functions = require "steffen.analysis.expansion.functions"
 local one_equation = require "steffen.analysis.expansion.one_equation"
 local polynomial = require "steffen.analysis.exact.polynomial"
-local walk = require "steffen.analysis.expansion.walk"
+local walk = require "steffen.method.step.walk"
 
 local rational = {}
 
@@ -121,8 +121,8 @@ function rational.of_problem(ring, problem)
   return class.fraction_of(value)
 end
 
----What `walk` takes in place of series.
----@class steffen.RationalStep
+---The walker of a step on rational functions. It has the rules of a series on one equation.
+---@class steffen.RationalStep: steffen.Walker
 ---@field study steffen.Study
 ---@field above steffen.Fraction[] the coefficients of the numerator P of f
 ---@field below steffen.Fraction[] those of its denominator Q
@@ -170,8 +170,8 @@ end
 ---@return steffen.Fraction
 function rational.step(study, ring, f, x)
   local above, below = f:split()
-  return walk.step(setmetatable({ study = study, above = ring:coefficients(above), below = ring:coefficients(below) },
-    Step), x)
+  local step = { study = study, above = ring:coefficients(above), below = ring:coefficients(below) }
+  return walk.step(study.program, setmetatable(step, Step), x)
 end
 
 return rational

@@ -89,7 +89,7 @@ end
 ---@return boolean
 local function step_confirms(at, order, constant)
   local study = at.study
-  if study:has_memory() or next(study.unknowns) or next(study.given) then return false end
+  if study.has_memory or next(study.unknowns) or next(study.given) then return false end
 
   return at:is_zero(function(digits)
     local working = 2 * (order + study.multiplicity) * digits

@@ -12,10 +12,31 @@ local functions = {}
 
 local ZERO, ONE = polynomial.ZERO, polynomial.ONE
 
+---One kind of series, with what the instructions do to it. `exact`, `modular` and `trees` each make one.
+---@class steffen.Expansion: steffen.Walker
+---@field study steffen.Study
+---@field limits table<string, steffen.Fraction[]> to which the arguments of each unknown tend in this iteration
+---@field constant fun(self, c: steffen.Fraction): any
+---@field is_in_formula? boolean it computes the formula of a derivative
+---@field weight_degree number beyond which the Taylor series of an unknown is cut
+---@field free fun(self, name: string): any a free variable, or its given value
+---@field as_constant fun(self, s: any): steffen.Fraction|nil if it is known to be one
+---@field exact fun(self): steffen.ExactExpansion in which the Taylor series of functions are found
+---@field valuation fun(self, s: any): integer|nil nil for a zero
+---@field limit fun(self, s: any): steffen.Fraction|nil the constant term; nil at a pole
+---@field divide fun(self, a: any, b: any): any
+---@field power_sum fun(self, s: any, coefficient: fun(k: integer): any, degree?: number): any
+---@field leading_root fun(self, s: any, m: integer): any the m-th root of the leading term
+---@field assume_branch? fun(self, s: any, m: integer) notes that s was taken for a root of degree m
+---@field symbolic_power? fun(self, a: any, exponent: steffen.Fraction, guess?: any): any nil for most exponents
+---@field error_of fun(self, point: any): any
+---@field divided fun(self, nodes: steffen.Nodes): any
+
 functions.SIGN_OF_ROOT = "an even root of values of f is given the sign of the errors, as in "
   .. "(f(y)/f(x))^(1/m) ~ e_y/e_x; where a run takes the other sign, its order may be lower"
 
 local NOT_ANALYTIC = { abs = true, sign = true, floor = true, re = true, im = true, conj = true }
+local NOT_SMOOTH = { select = "st.select, st.min or st.max", norm = "st.norm" }
 
 ---The name of each operation of a "map" instruction.
 functions.NAMES = {}
@@ -159,12 +180,8 @@ end
 ---@param guess? any of the sign of a root
 ---@return any
 function functions.apply(expansion, name, a, b, guess)
-  if name == "add" then return a + b end
-  if name == "sub" then return a - b end
-  if name == "mul" then return a * b end
+  if polynomial.ARITHMETIC[name] then return polynomial.ARITHMETIC[name](a, b) end
   if name == "div" then return expansion:divide(a, b) end
-  if name == "neg" then return -a end
-  if name == "copy" then return a end
   if name == "pow" then return power(expansion, a, b, guess) end
   if name == "sqrt" then return root(expansion, a, 2, guess) end
   if name == "root" then return power(expansion, a, expansion:divide(expansion:constant(ONE), b), guess) end
@@ -227,17 +244,38 @@ local function weight(expansion, name, arguments)
   return sum({}, ONE, expansion.weight_degree)
 end
 
----The rules for unknowns, which every expansion shares.
----@param rules table
----@return table rules
-function functions.with_unknowns(rules)
-  function rules.arguments(_, _, argument, earlier)
-    local list = { table.unpack(earlier or {}) }
-    list[#list + 1] = argument
-    return list
+---The rules that every expansion has. Each adds its own to them.
+---@return steffen.StepRules
+function functions.common_rules()
+  local rules = { arguments = unknown.append_argument }
+
+  function rules.begin(expansion)
+    expansion.limits = {}
+    -- Without memory, only the divisors of the last iteration matter.
+    if not expansion.study.has_memory then expansion.divisors = {} end
+  end
+
+  function rules.guard(rule, expansion, instruction, ...)
+    local value, reason = failure.try(math.huge, rule, expansion, instruction, ...)
+    if reason then
+      reason.position = reason.position or instruction.position
+      error(reason)
+    end
+    failure.check_work()
+    return value
+  end
+
+  function rules.parameter(expansion, name) return expansion:free(name) end
+
+  function rules.constant(expansion, instruction)
+    return expansion:constant(expansion.study.field:constant(instruction.value))
   end
 
   function rules.unknown(expansion, instruction, arguments) return weight(expansion, instruction.name, arguments) end
+
+  function rules.other(_, instruction)
+    failure.raise("no_expansion", "%s has no expansion in the error", NOT_SMOOTH[instruction.code] or instruction.code)
+  end
 
   return rules
 end

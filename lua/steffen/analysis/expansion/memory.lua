@@ -6,7 +6,7 @@ local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local powers = require "steffen.analysis.exact.powers"
-local walk = require "steffen.analysis.expansion.walk"
+local walk = require "steffen.method.step.walk"
 
 local memory = {}
 
@@ -36,9 +36,10 @@ local function is_error(variable) return variable.kind == "error" end
 local function last_error(expansion, run, k)
   local function point(j) return expansion:point(run.valuations[j], error_name(k - 1 - j)) end
 
-  local state = walk.start(expansion, point(0), run.valuations[-1] and point(-1))
-  for j = 1, k - 1 do state = walk.iterate(expansion, j, state, function() return point(j) end) end
-  return walk.iterate(expansion, k, state)[1] - expansion.root
+  local steps = expansion.study.program
+  local state = walk.start(steps, expansion, point(0), run.valuations[-1] and point(-1))
+  for j = 1, k - 1 do state = walk.iterate(steps, expansion, j, state, point(j)) end
+  return walk.iterate(steps, expansion, k, state)[1] - expansion.root
 end
 
 ---@param s steffen.Series

@@ -8,7 +8,7 @@ local algebra = require "steffen.algebra"
 local failure = require "steffen.analysis.exact.failure"
 local one_equation = require "steffen.analysis.expansion.one_equation"
 local polynomial = require "steffen.analysis.exact.polynomial"
-local walk = require "steffen.analysis.expansion.walk"
+local walk = require "steffen.method.step.walk"
 
 -- Of the first and of the last attempt at one step.
 local FIRST_TERMS, MOST_TERMS = 16, 1024
@@ -213,7 +213,7 @@ function Modular.order_of_step(study, class)
   local terms = FIRST_TERMS
   while true do
     local expansion = class.new(study, terms)
-    local x, reason = failure.try(math.huge, walk.step, expansion, expansion:point "x?")
+    local x, reason = failure.try(math.huge, walk.step, study.program, expansion, expansion:point "x?")
     local order = x and expansion:leading_error(x)
     if order then return order end
 

@@ -52,7 +52,7 @@ function Matrix.__mul(A, B)
   return matrix_of(function(i, j) return sum_of(N, function(k) return A[i][k] * B[k][j] end) end)
 end
 
-local rules = functions.with_unknowns {}
+local rules = functions.common_rules()
 
 ---@class steffen.ModularSystem: steffen.ModularExpansion
 ---@field roots steffen.Modular[]

@@ -112,7 +112,7 @@ function notes.scalar_order(study, order)
     local own = Study.new(study.method, { free = study.options.free, given = study.options.given })
     -- This field knows the relations between the constants.
     own.field, own.given = study.field, study.given
-    return own:has_memory() and recurrences.find(own).order or Modular.order_of_step(own, Modular)
+    return own.has_memory and recurrences.find(own).order or Modular.order_of_step(own, Modular)
   end)
   if scalar and scalar ~= order then
     study:note("%s", portable.format("on one equation the order is %.6g (measured)", scalar))

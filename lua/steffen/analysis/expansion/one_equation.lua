@@ -85,7 +85,7 @@ end
 
 local ROOTS = { root = true, sqrt = true, pow = true }
 
-local rules = functions.with_unknowns {}
+local rules = functions.common_rules()
 one_equation.rules = rules
 
 function rules.map(expansion, instruction, a, b)

@@ -4,18 +4,18 @@
 -- v_(k+1) = a v_k + b v_(k-1), and L_(k+1) / (L_k^a L_(k-1)^b) is the same K at every step.
 local Field = require "steffen.analysis.exact.field"
 local Modular = require "steffen.analysis.expansion.modular"
-local Study = require "steffen.analysis.expansion.study"
 local System = require "steffen.analysis.expansion.modular_system"
 local algebra = require "steffen.algebra"
+local description = require "steffen.method.description"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
 local linear = require "steffen.analysis.exact.linear"
 local polynomial = require "steffen.analysis.exact.polynomial"
-local walk = require "steffen.analysis.expansion.walk"
+local walk = require "steffen.method.step.walk"
 
 local recurrence = {}
 
-local ONE, MOST_ITERATIONS = polynomial.ONE, Study.MOST_ITERATIONS
+local ONE, MOST_ITERATIONS = polynomial.ONE, description.MOST_ITERATIONS
 
 -- A run is this long at least, so that its first iterations, which differ, do not pass for the rule.
 local LEAST_VALUATION = 200
@@ -61,10 +61,10 @@ local function run_on_series(study, terms)
   add_error(run, 0, x)
 
   local _, reason = failure.try(math.huge, function()
-    local state = walk.start(expansion, x, previous)
+    local state = walk.start(study.program, expansion, x, previous)
     for k = 1, MOST_ITERATIONS do
       if predicted(run) > terms then return end
-      state = walk.iterate(expansion, k, state)
+      state = walk.iterate(study.program, expansion, k, state)
       if not add_error(run, k, state[1]) then failure.raise("precision", "the step lands on the root exactly") end
     end
   end)
@@ -136,8 +136,8 @@ end
 ---@param run steffen.ModularRun
 ---@return integer[]|nil
 local function exponents_of(run)
-  local phases = #run.expansion.study.program.phases
-  local is_long = run.valuations[run.last] >= LEAST_VALUATION and (run.last > phases or phases == MOST_ITERATIONS)
+  local steps = run.expansion.study.program
+  local is_long = run.valuations[run.last] >= LEAST_VALUATION and (run.last > #steps.phases or not steps.repeats)
   if not is_long and run.last < MOST_ITERATIONS then return nil end
 
   for depth = 1, math.huge do

@@ -8,7 +8,7 @@ local equations = require "steffen.analysis.exact.equations"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
 local unknown = require "steffen.analysis.unknown"
-local walk = require "steffen.analysis.expansion.walk"
+local walk = require "steffen.method.step.walk"
 
 local search = {}
 
@@ -40,7 +40,7 @@ end
 ---@return steffen.ExpandedStep
 function search.expand(study)
   local expansion = expansion_of(study)
-  local next_x, reason = failure.try(math.huge, walk.step, expansion, expansion:point(1))
+  local next_x, reason = failure.try(math.huge, walk.step, study.program, expansion, expansion:point(1))
   return { expansion = expansion, error = next_x and expansion:checked(next_x - expansion.root), failure = reason }
 end
 

@@ -2,6 +2,7 @@
 local Field = require "steffen.analysis.exact.field"
 local check = require "steffen.util.check"
 local core = require "steffen.core"
+local description = require "steffen.method.description"
 local errors = require "steffen.util.errors"
 local format = require "steffen.analysis.exact.format"
 local unknown = require "steffen.analysis.unknown"
@@ -12,6 +13,7 @@ local unknown = require "steffen.analysis.unknown"
 ---@field unknowns table<string, { arguments: integer }>
 ---@field free string[]
 ---@field system boolean
+---@field has_memory boolean
 ---@field multiplicity integer|string or the name of its symbol
 ---@field field steffen.Field
 ---@field given table<integer, steffen.Fraction> the values that some free variables are given
@@ -19,8 +21,6 @@ local unknown = require "steffen.analysis.unknown"
 ---@field notes string[]
 local Study = {}
 Study.__index = Study
-
-Study.MOST_ITERATIONS = 24
 
 ---The work that a whole analysis may take, in seconds.
 Study.MOST_WORK = 60
@@ -93,22 +93,6 @@ local function free_parameters(method, options)
   return check.sorted_keys(names)
 end
 
----With a previous iterate from the start, unless the step then looks for something that it has not yet stored.
----@param method steffen.Method
----@param free string[]
----@param system boolean
----@return steffen.Program
----@return table unknowns
-local function record(method, free, system)
-  local settings = { scalar = not system, exact = true, varied = free, positions = true, has_previous = true,
-    max_iter = Study.MOST_ITERATIONS }
-  local recorded, program, unknowns = core.call("free", unknown.record, method, settings)
-  if recorded then return program, unknowns end
-
-  settings.has_previous = false
-  return unknown.record(method, settings)
-end
-
 ---@param study steffen.Study
 local function refuse_shared_names(study)
   for _, name in ipairs { tostring(study.multiplicity), table.unpack(study.free) } do
@@ -139,10 +123,6 @@ function Study:free_variable(name)
   errors.raise("'%s' is neither a free parameter of %s nor a derivative of one of its unknowns", name, self.method.name)
 end
 
----@param value steffen.Number|string
----@return steffen.Fraction
-function Study:constant(value) return self.field:constant(value) end
-
 ---@param given table<string, string|steffen.Number>
 function Study:give(given)
   local function value_of(name)
@@ -153,7 +133,7 @@ function Study:give(given)
   for _, name in ipairs(check.sorted_keys(given)) do
     local value = given[name]
     self.given[self:free_variable(name).index] = type(value) == "string" and self.field:parse(value, value_of)
-      or self:constant(value)
+      or self.field:constant(value)
   end
 end
 
@@ -172,10 +152,12 @@ function Study.new(method, options)
   local study = setmetatable({ method = method, options = options, free = free_parameters(method, options),
     system = options.system or false, multiplicity = options.multiplicity or 1, field = Field.new(), given = {},
     notes = {} }, Study)
-  study.program, study.unknowns = record(method, study.free, study.system)
+  study.program, study.unknowns = unknown.record(method,
+    { scalar = not study.system, exact = true, varied = study.free, positions = true })
+  study.has_memory = description.has_memory(study.program)
   refuse_shared_names(study)
   if type(study.multiplicity) == "string" then
-    if study:has_memory() then errors.raise("%s has memory, so multiplicity must be a number", method.name) end
+    if study.has_memory then errors.raise("%s has memory, so multiplicity must be a number", method.name) end
     if (options.given or {})[study.multiplicity] then errors.raise("the multiplicity cannot be given a value too") end
     study.field.integer_symbol = study.field:variable(study.multiplicity, "number")
   end
@@ -213,46 +195,11 @@ function Study:known()
   return self.field.doubts[1] and "measured" or "proved"
 end
 
----Whether the next x depends on more than x and constants.
----@return boolean
-function Study:has_memory()
-  local phases = self.program.phases
-  if #phases == Study.MOST_ITERATIONS then return true end
-
-  -- A slot varies if it comes from an iterate, or if the phase that repeats changes it.
-  local varying, remembers = { [0] = true, [#self.free + 1] = self.program.takes_previous }, {}
-  for _, phase in ipairs(phases) do
-    local from_x, next_varying = {}, { [0] = true }
-    for _, instruction in ipairs(phase.instructions) do
-      local slot = instruction.code == "state" and instruction.k
-      from_x[instruction] = slot and varying[slot]
-      remembers[instruction] = slot and slot > 0 and (varying[slot] or phase.results[slot + 1] ~= instruction
-        and (phase.results[slot + 1] or instruction).code ~= "constant")
-      for _, operand in ipairs(instruction) do
-        from_x[instruction] = from_x[instruction] or from_x[operand]
-        remembers[instruction] = remembers[instruction] or remembers[operand]
-      end
-    end
-    for k = 2, #phase.results do next_varying[k - 1] = from_x[phase.results[k]] end
-    varying = next_varying
-  end
-  return remembers[phases[#phases].results[1]] or false
-end
-
 ---The power of e in f that has this coefficient.
 ---@param coefficient steffen.Variable
 ---@return integer
 function Study:power_of(coefficient)
   return tonumber(coefficient.name:sub(2)) + (self.multiplicity == 1 and 0 or self.multiplicity)
-end
-
----@param code string
----@return boolean
-function Study:uses(code)
-  for _, instruction in ipairs(self.program.phases[#self.program.phases].instructions) do
-    if instruction.code == code then return true end
-  end
-  return false
 end
 
 ---A free variable as a paper writes it: beta, H'(1), or H_uv(0, 0).

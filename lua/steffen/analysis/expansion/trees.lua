@@ -11,7 +11,7 @@ local series = require "steffen.analysis.exact.series"
 
 local ONE = polynomial.ONE
 
-local rules = functions.with_unknowns {}
+local rules = functions.common_rules()
 
 ---@class steffen.TreeExpansion: steffen.Expansion
 ---@field grove steffen.Grove

@@ -89,7 +89,7 @@ function branches.of(expansion)
   -- A step that has trees takes no root of what depends on F.
   if study.system then return list end
 
-  for _, instruction in ipairs(study.program.phases[#study.program.phases].instructions) do
+  for _, instruction in ipairs(study.program.last.instructions) do
     local branch = branch_of(expansion --[[@as steffen.ExactExpansion]], instruction)
     if branch and not seen[branch.text] then list[#list + 1], seen[branch.text] = branch, true end
   end

@@ -27,7 +27,7 @@ local function agrees(operator, parameter, digits)
 
   -- A member is the limit of its family, also where its own step divides by zero.
   local near = { parameter = function() return parameter + core.const(10)^-(digits // 3) end }
-  local next_x = run.step(operator.study, near, problem, problem.n and { x } or x, digits)
+  local next_x = run.step(operator.study.program, near, problem, problem.n and { x } or x, digits)
   if not next_x then return false end
   if problem.n then next_x = next_x[1] end
 

@@ -93,7 +93,7 @@ local function try_example(claim, example, direction)
     if digits > MOST_DIGITS then return ("needs more than %d digits"):format(MOST_DIGITS) end
 
     local e = core.number(example.side * direction, digits) / core.number(10, digits)^depth
-    local x = run.step(example.study, example, subject.problem, subject.starts(e, e), digits)
+    local x = run.step(example.study.program, example, subject.problem, subject.starts(e, e), digits)
     local next_e = x and subject.error_of(x)
     local ratio = next_e and constant and next_e / (constant * e^claim.order)
     if ratio and core.log10_abs(ratio - 1) < -SAME_DIGITS then return nil end

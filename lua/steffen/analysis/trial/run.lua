@@ -1,4 +1,4 @@
--- One numerical step of a study, in the core. Its free parameters and unknown weights get values.
+-- One numerical step of a program, in the core. Its free parameters and unknown weights get values.
 -- The constants of the step go to the core as they were typed, so nothing here passes through the exact field.
 local errors = require "steffen.util.errors"
 local method = require "steffen.method"
@@ -6,7 +6,8 @@ local operator = require "steffen.method.step.operator"
 local platform = require "steffen.platform"
 local solve = require "steffen.solve"
 local symbol = require "steffen.method.step.symbol"
-local walk = require "steffen.analysis.expansion.walk"
+local unknown = require "steffen.analysis.unknown"
+local walk = require "steffen.method.step.walk"
 
 local run = {}
 
@@ -14,62 +15,36 @@ local run = {}
 ---@field parameter fun(self: steffen.StepValues, name: string): steffen.Number
 ---@field weight? fun(self: steffen.StepValues, call: steffen.Instruction, arguments: steffen.Symbol[]): steffen.Symbol
 
----What `walk` takes in place of series: it records the instructions once more.
----@class steffen.Replay
----@field recorder steffen.Recorder
----@field given steffen.StepValues
-local Replay = {}
-Replay.__index = Replay
+---The rules of a walker that records the instructions once more. It has a `recorder`, and the values that are `given`.
+---@type steffen.StepRules
+local REPLAY = {
+  arguments = unknown.append_argument,
+  constant = function(replay, instruction) return replay.recorder:constant(instruction.value) end,
+  parameter = function(replay, name) return replay.recorder:constant(replay.given:parameter(name)) end,
 
----@param value steffen.Number
----@return steffen.Instruction
-function Replay:constant(value) return self.recorder:constant(value) end
+  unknown = function(replay, call, arguments)
+    local symbols = {}
+    for k, argument in ipairs(arguments) do symbols[k] = symbol.new(replay.recorder, argument) end
+    local term = symbol.term(replay.recorder, replay.given:weight(call, symbols)) --[[@as any]]
+    return term.kind and operator.form(replay.recorder, term) or term
+  end,
 
----@param name string
----@return steffen.Instruction
-function Replay:free(name) return self:constant(self.given:parameter(name)) end
+  other = function(replay, instruction, ...)
+    local own = replay.recorder:emit(instruction.code, instruction.shape, instruction.k, ...)
+    own.points = instruction.points
+    return own
+  end,
+}
 
----@param replay steffen.Replay
----@param instruction steffen.Instruction
----@param ... steffen.Instruction its operands
----@return steffen.Instruction
-local function copy(replay, instruction, ...)
-  local own = replay.recorder:emit(instruction.code, instruction.shape, instruction.k, ...)
-  own.points = instruction.points
-  return own
-end
-
-Replay.rules = setmetatable({}, { __index = function() return copy end })
-
----@param replay steffen.Replay
----@param argument steffen.Instruction
----@param earlier? steffen.Symbol[]
----@return steffen.Symbol[]
-function Replay.rules.arguments(replay, _, argument, earlier)
-  local list = { table.unpack(earlier or {}) }
-  list[#list + 1] = symbol.new(replay.recorder, argument)
-  return list
-end
-
----@param replay steffen.Replay
----@param call steffen.Instruction
----@param arguments steffen.Symbol[]
----@return steffen.Instruction
-function Replay.rules.unknown(replay, call, arguments)
-  local term = symbol.term(replay.recorder, replay.given:weight(call, arguments)) --[[@as any]]
-  return term.kind and operator.form(replay.recorder, term) or term
-end
-
----The method whose first step is the step that repeats in the study.
----@param study steffen.Study of a method without memory
+---The method whose first step is the step that repeats in the program.
+---@param steps steffen.Program
 ---@param given steffen.StepValues
 ---@return steffen.Method
-local function method_of(study, given)
-  local as_typed = setmetatable({ constant = function(_, value) return value end }, { __index = study })
-  return method.define { name = study.method.name, exact = true, step = function(_, x)
+local function method_of(steps, given)
+  return method.define { exact = true, step = function(_, x)
     local recorder = assert(symbol.recorder_of(x))
-    local replay = setmetatable({ study = as_typed, recorder = recorder, given = given }, Replay)
-    return symbol.new(recorder, walk.step(replay --[[@as steffen.Expansion]], symbol.term(recorder, x)))
+    local replay = { rules = REPLAY, recorder = recorder, given = given }
+    return symbol.new(recorder, walk.step(steps, replay, symbol.term(recorder, x)))
   end }
 end
 
@@ -84,14 +59,14 @@ local function first_iterate(problem, options)
 end
 
 ---The next iterate.
----@param study steffen.Study of a method without memory
+---@param steps steffen.Program of a method without memory
 ---@param given steffen.StepValues
 ---@param problem steffen.Problem
 ---@param x steffen.Number|steffen.Number[]
 ---@param digits integer
 ---@return steffen.Number|steffen.Vector|nil x nil if it is not finite, or if the core refuses the run
-function run.step(study, given, problem, x, digits)
-  local options = { method = method_of(study, given), x0 = x, digits = digits, iterations = 1, threads = 1 }
+function run.step(steps, given, problem, x, digits)
+  local options = { method = method_of(steps, given), x0 = x, digits = digits, iterations = 1, threads = 1 }
   local _, has_run, result = errors.collect(errors.try, first_iterate, problem, options)
   -- A table is a failure of the analysis itself, such as the end of its time.
   if not has_run and type(result) == "table" then error(result) end

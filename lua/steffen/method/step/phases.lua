@@ -23,6 +23,7 @@ local MOST_PHASES = 10000
 ---@field approximations steffen.Instruction[] x alone, or all that a simultaneous method has
 ---@field results steffen.Instruction[] the next state
 ---@field instructions steffen.Instruction[] those that the results need
+---@field counts table<string, integer> of those instructions, by code
 ---@field is_first boolean
 ---@field layout_before table of s before it
 ---@field layout table of s after it

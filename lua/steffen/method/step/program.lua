@@ -22,6 +22,10 @@ local POINTS = { value = 1, difference = 2 }
 
 ---@class steffen.Program
 ---@field phases steffen.Phase[]
+---@field last steffen.Phase
+---@field repeats boolean the last phase can follow itself
+---@field varied string[]
+---@field starts integer the approximations in x: 1, unless the method is simultaneous
 ---@field constants steffen.Number[]
 ---@field takes_previous boolean
 ---@field points integer
@@ -37,6 +41,7 @@ local function encode(recorded, following)
     table.move(recorded.approximations, 1, #recorded.approximations, #results + 1, results)
   end
   local instructions, place, code, outputs, points = recorded.recorder:needed(results), {}, {}, {}, 0
+  local counts = {}
 
   for i, instruction in ipairs(instructions) do
     place[instruction] = i - 1
@@ -44,12 +49,13 @@ local function encode(recorded, following)
     code[at + 1], code[at + 2], code[at + 3] = core.CODES[instruction.code], instruction.shape, instruction.k
     for k = 1, 3 do code[at + 3 + k] = place[instruction[k] or instruction[1] or instruction] end
     points = points + (instruction.points or POINTS[instruction.code] or 0)
+    counts[instruction.code] = (counts[instruction.code] or 0) + 1
   end
   for k, result in ipairs(results) do outputs[k] = place[result] end
 
   return { recorder = recorded.recorder, x = recorded.x, layout = recorded.layout, inputs = recorded.inputs,
     reads_previous = recorded.reads_previous, results = results, instructions = instructions, code = code,
-    outputs = outputs }, points
+    outputs = outputs, counts = counts }, points
 end
 
 ---The recording on the parameters as they were given.
@@ -83,7 +89,8 @@ function program.record(method, settings)
     local phase, points = encode(recorded, recording[p + 1] or recording.repeats and recorded or nil)
     encoded[p], most_points = phase, math.max(most_points, points)
   end
-  return { phases = encoded, constants = recording.constants, points = most_points,
+  return { phases = encoded, last = encoded[#encoded], repeats = recording.repeats, constants = recording.constants,
+    varied = phases.varied(settings), starts = settings.starts or 1, points = most_points,
     takes_previous = settings.has_previous and encoded[1].reads_previous,
     order = settings.scalar and method.scalar_order or method.order }
 end

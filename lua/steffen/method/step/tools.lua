@@ -11,7 +11,7 @@ local vector = require "steffen.number.vector"
 local tools = {}
 
 local SCALAR, VECTOR, MATRIX = recorder.SCALAR, recorder.VECTOR, recorder.MATRIX
-local RECORDER = {}
+local RECORDER, IS_SYMMETRIC = {}, {}
 
 tools.difference_kind = check.one_of("one_sided", "symmetric")
 local derivative_order = check.integer(0, core.MAX_DERIVATIVE)
@@ -71,6 +71,7 @@ function methods.dd(F, ...)
 
   local nodes = interpolant.nodes(arguments)
   if nodes.n == 1 and r.scalar then return F(nodes[1]) end
+  if rawget(F, IS_SYMMETRIC) then kind = "symmetric" end
   if nodes.n <= 2 then return first_difference(r, nodes[1], nodes[2], kind) end
   if not r.scalar then
     errors.raise("F:dd with %d nodes needs one equation, and this problem is a system; "
@@ -118,6 +119,10 @@ end
 ---@param r steffen.Recorder
 ---@return steffen.StepFunction
 function tools.function_for(r) return setmetatable({ [RECORDER] = r }, Function) end
+
+---@param F steffen.StepFunction
+---@return steffen.StepFunction F whose divided differences are all symmetric
+function tools.symmetric(F) return setmetatable({ [RECORDER] = F[RECORDER], [IS_SYMMETRIC] = true }, Function) end
 
 ---@param u steffen.Symbol|steffen.Number[]
 ---@param v steffen.Symbol|steffen.Number[]

@@ -1,9 +1,9 @@
 -- The basins of attraction of the method and of its rivals.
+local description = require "steffen.method.description"
 local document = require "steffen.report.document"
 local literal = require "steffen.report.literal"
 local picture = require "steffen.report.picture"
 local sheet = require "steffen.experiment.sheet"
-local traits_of = require "steffen.report.traits"
 
 local section = { key = "basins", title = "The basins", section = "Basins of attraction" }
 
@@ -51,7 +51,7 @@ function section.compute(subject, script)
   local problems, axes = problems_of(subject)
   local methods, labels = {}, {}
   for k, m in ipairs(script.names.methods) do
-    if traits_of(m)[subject.traits.equations and "equations" or "systems"] then
+    if description.of(m)[subject.traits.equations and "equations" or "systems"] then
       methods[#methods + 1], labels[#labels + 1] = literal.source(("methods[%d]"):format(k)), document.label(m)
     end
   end

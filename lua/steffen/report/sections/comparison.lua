@@ -1,5 +1,6 @@
 -- The method and its rivals on some problems: the table with its certified roots, and the plots of convergence.
 local core = require "steffen.core"
+local description = require "steffen.method.description"
 local document = require "steffen.report.document"
 local literal = require "steffen.report.literal"
 local markup = require "steffen.figure.markup"
@@ -7,7 +8,6 @@ local picture = require "steffen.report.picture"
 local problems = require "steffen.report.problems"
 local sheet = require "steffen.experiment.sheet"
 local simultaneous = require "steffen.problem.simultaneous"
-local traits_of = require "steffen.report.traits"
 local vector = require "steffen.number.vector"
 
 local TOLERANCE_DIGITS, LINEAR_TOLERANCE_DIGITS = 100, 15
@@ -53,7 +53,7 @@ end
 local function run(subject, script, name, chosen, kind)
   local plan = settings_of(subject)
   plan.problems = chosen
-  plan.methods = subset(script, "methods", function(m) return traits_of(m)[kind] end)
+  plan.methods = subset(script, "methods", function(m) return description.of(m)[kind] end)
   return script:let(name, "st.experiment%s", plan)
 end
 

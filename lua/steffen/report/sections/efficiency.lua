@@ -1,9 +1,9 @@
 -- The cost of an iteration, and the efficiency indices beside those of the rivals.
+local description = require "steffen.method.description"
 local document = require "steffen.report.document"
 local literal = require "steffen.report.literal"
 local parts = require "steffen.report.parts"
 local portable = require "steffen.util.portable"
-local traits_of = require "steffen.report.traits"
 
 local section = { key = "efficiency", title = "The efficiency", section = "Efficiency" }
 
@@ -23,7 +23,7 @@ end
 ---@return steffen.KnownOrder|nil
 local function order_of_rival(script, k, n, multiplicity)
   local options = { multiplicity = multiplicity }
-  local q = n == 1 and not traits_of(script.names.methods[k]).memory
+  local q = n == 1 and not description.of(script.names.methods[k]).memory
     and parts.attempt(script.evaluate, script, "st.error_equation(methods[%s], %s)", k, options)
   if q and q.order > 1 then return { value = q.order, known = q.known, margin = 0 } end
 
@@ -39,7 +39,7 @@ end
 local function costs(subject, script, n)
   local rows = { n = n }
   for k, m in ipairs(script.names.methods) do
-    local traits = traits_of(m)
+    local traits = description.of(m)
     if n == 1 and traits.equations or n > 1 and traits.systems then
       local expression = ("st.efficiency(methods[%d], %d%s)"):format(k, n,
         subject.multiplicity > 1 and ", " .. literal.of { multiplicity = subject.multiplicity } or "")
