@@ -22,10 +22,11 @@ local OPTIONS = { multiplicity = check.integer(1, math.maxinteger), starts = pro
 ---@param starts? integer of a simultaneous method
 ---@return steffen.Cost
 local function cost_of(m, n, starts)
-  local takes_systems, steps = core.call("free", description.record, m, { scalar = false, starts = starts })
-  if not takes_systems or n == 1 and steps.last.counts.bilinear then
-    steps = description.record(m, { scalar = n == 1, starts = starts })
+  local function record(scalar)
+    return description.record(m, { scalar = scalar, starts = starts, drops_zeros = true })
   end
+  local takes_systems, steps = core.call("free", record, false)
+  if not takes_systems or n == 1 and steps.last.counts.bilinear then steps = record(n == 1) end
   if not steps.repeats then
     errors.raise("the iterations of %s differ from one another, so it has no one cost", m.name)
   end

@@ -66,8 +66,8 @@ local function untransposed(value) return value.code == "transpose" and value[1]
 ---@return boolean
 local function is_stored(phase, value, worked_on)
   for _ = 1, #phase.results do
-    value = value.code == "state" and phase.results[value.k + 1]
-    if not value then return false end
+    if value.code ~= "state" then return false end
+    value = phase.results[value.k + 1]
     if worked_on[untransposed(value)] ~= nil then return true end
   end
   return false
@@ -111,7 +111,8 @@ local function products_of(instruction, n)
   if code == "multiply" or code == "solve" or code == "bilinear" then return size * n end
   if code == "dot" or code == "norm" then return n end
   if code == "scale" or code == "combine" then
-    return math.abs(core.tonumber(core.abs(instruction[1].value or 2))) == 1 and 0 or size
+    local factor = instruction[1].value
+    return factor and core.tonumber(core.abs(factor)) == 1 and 0 or size
   end
   -- The k-th node adds k - 1 quotients to the table of differences. Horner's rule then has a row for each derivative.
   if code == "nodes" then return instruction.k - 1 end

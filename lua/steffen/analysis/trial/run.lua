@@ -30,9 +30,7 @@ local REPLAY = {
   end,
 
   other = function(replay, instruction, ...)
-    local own = replay.recorder:emit(instruction.code, instruction.shape, instruction.k, ...)
-    own.points = instruction.points
-    return own
+    return replay.recorder:emit(instruction.code, instruction.shape, instruction.k, ...)
   end,
 }
 

@@ -45,7 +45,6 @@ local function record_list(r, nodes, owner)
   for k = 1, nodes.n do
     local node = symbol.vector(r, nodes[k], ("node %d of %s"):format(k, owner))
     list = list and r:emit("nodes", SCALAR, k, list, node) or node
-    if k > 1 then list.points = k == 2 and 2 or 1 end
   end
   return list
 end

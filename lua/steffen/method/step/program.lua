@@ -8,8 +8,8 @@ local varied = require "steffen.method.step.varied"
 
 local program = {}
 
--- The points at which an instruction evaluates F, unless it has its own field `points`.
-local POINTS = { value = 1, difference = 2 }
+-- The points at which an instruction evaluates F. A list of nodes starts with two.
+local POINTS = { value = 1, difference = 2, nodes = 1 }
 
 ---@class steffen.ProgramSettings
 ---@field scalar boolean there is one unknown
@@ -18,6 +18,7 @@ local POINTS = { value = 1, difference = 2 }
 ---@field varied? string|string[] the parameters that stay inputs: the scalar slots 1, 2, ... of the state
 ---@field starts? integer how many approximations a simultaneous method has
 ---@field positions? boolean each instruction gets the user's line
+---@field drops_zeros? boolean a term that has the factor 0 is left out of its sum
 ---@field max_iter integer
 
 ---@class steffen.Program
@@ -48,7 +49,8 @@ local function encode(recorded, following)
     local at = #code
     code[at + 1], code[at + 2], code[at + 3] = core.CODES[instruction.code], instruction.shape, instruction.k
     for k = 1, 3 do code[at + 3 + k] = place[instruction[k] or instruction[1] or instruction] end
-    points = points + (instruction.points or POINTS[instruction.code] or 0)
+    local starts_list = instruction.code == "nodes" and instruction.k == 2
+    points = points + (starts_list and 2 or POINTS[instruction.code] or 0)
     counts[instruction.code] = (counts[instruction.code] or 0) + 1
   end
   for k, result in ipairs(results) do outputs[k] = place[result] end

@@ -16,7 +16,6 @@ recorder.SCALAR, recorder.VECTOR, recorder.MATRIX = 0, 1, 2
 ---@field id integer
 ---@field value? steffen.Number of a constant
 ---@field name? string of an unknown
----@field points? integer at which it evaluates F, if that depends on more than its code
 ---@field position? string "file:line: " of the user's line that first asked for it
 ---@field given? steffen.Number|string that value, as the step gave it
 ---@field [integer] steffen.Instruction its operands
@@ -30,6 +29,7 @@ recorder.SCALAR, recorder.VECTOR, recorder.MATRIX = 0, 1, 2
 ---@field constants steffen.Number[] shared by the phases of a program
 ---@field instructions steffen.Instruction[]
 ---@field known table<any, steffen.Instruction>
+---@field zeros? table<steffen.Term, boolean> the terms that have the factor 0, if sums are to drop them
 ---@field componentwise boolean
 ---@field closed boolean
 local Recorder = {}
@@ -42,7 +42,7 @@ Recorder.__index = Recorder
 function recorder.new(settings, constants, manner)
   return setmetatable({ scalar = settings.scalar, exact = settings.exact, positions = settings.positions,
     literal = manner.literal, merged = manner.reader and not manner.literal and {} or nil,
-    constants = constants, instructions = {}, known = {} }, Recorder)
+    constants = constants, instructions = {}, known = {}, zeros = settings.drops_zeros and {} }, Recorder)
 end
 
 ---The instruction, or the equal one that came before.

@@ -2,6 +2,7 @@
 local bilinear = require "steffen.method.step.bilinear"
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
+local numbers = require "steffen.number"
 local operator = require "steffen.method.step.operator"
 local recorder = require "steffen.method.step.recorder"
 
@@ -163,6 +164,26 @@ local function combine(r, name, a, b)
   return r:map(name, a, b)
 end
 
+---As `combine`, but a sum leaves out a term that has the factor 0.
+---@param r steffen.Recorder
+---@param name string
+---@param a steffen.Term
+---@param b steffen.Term
+---@return steffen.Term
+local function combine_without_zeros(r, name, a, b)
+  local function is_zero(term) return r.zeros[term] or term.value and numbers.is_zero(core.const(term.value)) end
+
+  local result = combine(r, name, a, b)
+  if (name == "add" or name == "sub") and (a.shape == VECTOR) == (b.shape == VECTOR) then
+    if is_zero(b) then return a end
+    if is_zero(a) then return name == "add" and b or combine_without_zeros(r, "neg", b, b) end
+  end
+
+  local keeps_zero = name == "mul" or name == "div" or name == "neg" or name == "pow" and not is_zero(b)
+  if keeps_zero and is_zero(a) or name == "mul" and is_zero(b) then r.zeros[result] = true end
+  return result
+end
+
 ---@param r steffen.Recorder
 ---@param c steffen.Term
 ---@param a steffen.Term
@@ -199,7 +220,7 @@ function Symbol.__apply(name, ...)
     return symbol.new(r, a)
   end
   if name == "log" and b then name, a, b = "div", combine(r, "log", a, a), combine(r, "log", b, b) end
-  return symbol.new(r, combine(r, name, a, b or a))
+  return symbol.new(r, (r.zeros and combine_without_zeros or combine)(r, name, a, b or a))
 end
 
 for _, name in ipairs { "add", "sub", "mul", "div", "pow" } do
