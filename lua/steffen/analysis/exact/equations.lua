@@ -64,7 +64,8 @@ function equations.open_factors(field, case, a)
   if not free_factors[a] then
     local all = {}
     for _, factor in ipairs(select(2, polynomial.factors((a:split())))) do
-      if field:depends(factor.base, Field.is_free) then
+      local is_positive = (field:variable_that_is(factor.base) or {}).is_positive
+      if field:depends(factor.base, Field.is_free) and not is_positive then
         all[#all + 1], free_factors[factor.base] = factor.base, { factor.base }
       end
     end

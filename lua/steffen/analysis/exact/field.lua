@@ -1,6 +1,7 @@
 -- Fractions in named variables. A number that is not rational, such as sqrt(3) or exp(beta), is one more variable.
 local algebra = require "steffen.algebra"
 local core = require "steffen.core"
+local exponential = require "steffen.analysis.exact.exponential"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
 local formula = require "steffen.analysis.exact.formula"
@@ -43,6 +44,7 @@ local LONGEST_NAME = 20000
 ---@field degree? integer this power of it is the radicand
 ---@field radicand? steffen.Fraction
 ---@field is_independent? boolean no relation but its own binds it: pi, i, or a prime's square root
+---@field is_positive? boolean it is a real power of a base that is taken to be positive
 
 ---@class steffen.Field
 ---@field variables steffen.Variable[]
@@ -113,6 +115,13 @@ function Field:variables_of(a)
   local list = a:variables()
   for k, index in ipairs(list) do list[k] = self.variables[index] end
   return Field.sorted(list)
+end
+
+---@param a steffen.Fraction
+---@return steffen.Variable|nil
+function Field:variable_that_is(a)
+  local variable = self.variables[a:variables()[1]]
+  return variable and variable.value == a and variable or nil
 end
 
 ---Whether a fraction has a variable that passes the test, be it inside a function.
@@ -273,6 +282,7 @@ function Field:apply(name, a, b)
   if name == "pow" then return powers.of(self, a, b) end
   if name == "sqrt" then return powers.of(self, a, ONE / 2) end
   if name == "root" then return powers.of(self, a, self:apply("div", ONE, b), true) end
+  if name == "exp" and not self:is_constant(a) then return exponential(self, a) end
   if not core.OPS[name] then failure.raise("refused", "there is no function %s", name) end
   return self:call(name, a, b)
 end

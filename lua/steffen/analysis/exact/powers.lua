@@ -18,7 +18,7 @@ powers.MOST_EXPONENT = 10000
 ---@param base steffen.Fraction not 0
 ---@param n integer
 ---@return steffen.Fraction
-local function integer_power(base, n)
+function powers.integer(base, n)
   if n == 0 then return ONE end
   return n > 0 and polynomial.power(base, n) or 1 / polynomial.power(base, -n)
 end
@@ -29,17 +29,17 @@ end
 ---@param a steffen.Fraction not 0
 ---@return steffen.Factor[] positive a small prime has `is_prime`
 ---@return steffen.Fraction rest 1, -1, or a product of complex constants
-local function positive_factors(field, a)
+function powers.positive_factors(field, a)
   local positive, complex = {}, ONE
   for side, part in ipairs { a:split() } do
     for _, factor in ipairs(format.factors(field, part)) do
       local sign = not field:is_constant(factor.base) and 1 or values.sign(field, factor.base)
       local base, power = factor.base * (sign or 1), side == 1 and factor.power or -factor.power
-      a = a / integer_power(base, power)
+      a = a / powers.integer(base, power)
       if sign then
         positive[#positive + 1] = { base = base, power = power }
       else
-        complex = complex * integer_power(base, power)
+        complex = complex * powers.integer(base, power)
       end
     end
   end
@@ -57,11 +57,23 @@ end
 
 ---@param field steffen.Field
 ---@param base steffen.Fraction
----@param exponent string
+---@param exponent steffen.Fraction
 ---@return string
 local function power_name(field, base, exponent)
-  local text = format.product(field, base)
-  return (text:find "^[%w_]+$" and "(%s^%s)" or "((%s)^%s)"):format(text, exponent)
+  local function operand(a)
+    local text = format.product(field, a)
+    return text:find "^[%w_]+$" and text or "(" .. text .. ")"
+  end
+  return ("(%s^%s)"):format(operand(base), operand(exponent))
+end
+
+---@param field steffen.Field
+---@param base steffen.Fraction
+---@param exponent steffen.Fraction
+---@param is_independent? boolean
+---@return steffen.Variable variable base^exponent
+function powers.variable(field, base, exponent, is_independent)
+  return field:function_value(power_name(field, base, exponent), "pow", { base, exponent }, is_independent)
 end
 
 ---The variable r with r^m = b. Of a constant it is the principal root.
@@ -71,7 +83,7 @@ end
 ---@param is_prime? boolean b is a prime, or -1
 ---@return steffen.Fraction
 function powers.radical(field, b, m, is_prime)
-  local name = m == 2 and ("sqrt(%s)"):format(format.product(field, b)) or power_name(field, b, ("(1/%d)"):format(m))
+  local name = m == 2 and ("sqrt(%s)"):format(format.product(field, b)) or power_name(field, b, ONE / m)
   local variable = field:is_constant(b) and field:function_value(name, "pow", { b, ONE / m }, is_prime and m == 2)
     or field:function_value(name, "root", { b, ONE * m })
   if not variable.degree then relations.bind(field, variable, m, b) end
@@ -87,7 +99,7 @@ end
 function powers.root(field, a, m, is_real)
   if a:is_zero() or m == 1 then return a end
 
-  local positive, inside = positive_factors(field, a)
+  local positive, inside = powers.positive_factors(field, a)
   local outside = ONE
   if m % 2 == 1 and (is_real or not field:is_constant(a)) and values.sign(field, inside) == -1 then
     outside, inside = -outside, -inside
@@ -95,9 +107,9 @@ function powers.root(field, a, m, is_real)
 
   for _, factor in ipairs(positive) do
     local left = factor.power % m
-    outside = outside * integer_power(factor.base, factor.power // m)
+    outside = outside * powers.integer(factor.base, factor.power // m)
     if not factor.base:rational() then
-      inside = inside * integer_power(factor.base, left)
+      inside = inside * powers.integer(factor.base, left)
     elseif left > 0 then
       outside = outside * polynomial.power(powers.radical(field, factor.base, m, factor.is_prime), left)
     end
@@ -130,15 +142,11 @@ end
 ---@param a steffen.Fraction not 0
 ---@return steffen.Fraction
 local function symbolic_power(field, a)
-  local m = field.integer_symbol
-  local function power_of(base, is_independent)
-    return field:function_value(power_name(field, base, m.name), "pow", { base, m.value }, is_independent)
-  end
-
-  local positive, rest = positive_factors(field, a)
+  local m = field.integer_symbol.value
+  local positive, rest = powers.positive_factors(field, a)
   local product = ONE
   if rest ~= ONE then
-    local variable = power_of(rest, rest == -ONE)
+    local variable = powers.variable(field, rest, m, rest == -ONE)
     if rest == -ONE then relations.bind(field, variable, 2, ONE) end
     product = variable.value
   end
@@ -146,7 +154,7 @@ local function symbolic_power(field, a)
   for _, factor in ipairs(positive) do
     local has_function = field:depends(factor.base, function(variable) return variable.operation ~= nil end)
     local is_irreducible = factor.is_prime or not factor.base:rational() and not has_function
-    product = product * integer_power(power_of(factor.base, is_irreducible).value, factor.power)
+    product = product * powers.integer(powers.variable(field, factor.base, m, is_irreducible).value, factor.power)
   end
   return product
 end
@@ -160,13 +168,13 @@ function powers.of(field, a, b, is_real)
   local j, k = powers.multiple_of_symbol(field, b)
   if j and j > 0 and a:is_zero() then return a end
   if j and not a:is_zero() then
-    return field:normal(integer_power(symbolic_power(field, a), j) * integer_power(a, k))
+    return field:normal(powers.integer(symbolic_power(field, a), j) * powers.integer(a, k))
   end
 
   local p, q = polynomial.small_rational(b)
   is_real = is_real and p and math.abs(p) == 1 and q % 2 == 1
   if p and math.max(math.abs(p), q) < powers.MOST_EXPONENT then
-    local power = field:normal(integer_power(powers.root(field, a, q, is_real), math.abs(p)))
+    local power = field:normal(powers.integer(powers.root(field, a, q, is_real), math.abs(p)))
     return p >= 0 and power or field:apply("div", ONE, power)
   end
 

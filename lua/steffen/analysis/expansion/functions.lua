@@ -16,6 +16,7 @@ local ZERO, ONE = polynomial.ZERO, polynomial.ONE
 ---@class steffen.Expansion: steffen.Walker
 ---@field study steffen.Study
 ---@field limits table<string, steffen.Fraction[]> to which the arguments of each unknown tend in this iteration
+---@field names table<steffen.Instruction, string> that the unknown of each call has at that point
 ---@field constant fun(self, c: steffen.Fraction): any
 ---@field is_in_formula? boolean it computes the formula of a derivative
 ---@field weight_degree number beyond which the Taylor series of an unknown is cut
@@ -220,13 +221,14 @@ end
 
 ---H(u, v, ...) = Σ_i (u - u0)^i / i!  Σ_j (v - v0)^j / j!  ...  H_ij...
 ---@param expansion steffen.Expansion
----@param name string
+---@param call steffen.Instruction
 ---@param arguments any[]
 ---@return any
-local function weight(expansion, name, arguments)
+local function weight(expansion, call, arguments)
   local limits = {}
-  for k, argument in ipairs(arguments) do limits[k] = limit_of(expansion, argument, name) end
-  name = name_at(expansion, name, limits)
+  for k, argument in ipairs(arguments) do limits[k] = limit_of(expansion, argument, call.name) end
+  local name = name_at(expansion, call.name, limits)
+  expansion.names[call] = name
 
   local function sum(orders, factorials, degree)
     local k = #orders + 1
@@ -247,10 +249,10 @@ end
 ---The rules that every expansion has. Each adds its own to them.
 ---@return steffen.StepRules
 function functions.common_rules()
-  local rules = { arguments = unknown.append_argument }
+  local rules = { arguments = unknown.append_argument, unknown = weight }
 
   function rules.begin(expansion)
-    expansion.limits = {}
+    expansion.limits, expansion.names = {}, {}
     -- Without memory, only the divisors of the last iteration matter.
     if not expansion.study.has_memory then expansion.divisors = {} end
   end
@@ -271,7 +273,7 @@ function functions.common_rules()
     return expansion:constant(expansion.study.field:constant(instruction.value))
   end
 
-  function rules.unknown(expansion, instruction, arguments) return weight(expansion, instruction.name, arguments) end
+  function rules.jacobian(expansion, instruction, x) return rules.difference(expansion, instruction, x, x) end
 
   function rules.other(_, instruction)
     failure.raise("no_expansion", "%s has no expansion in the error", NOT_SMOOTH[instruction.code] or instruction.code)

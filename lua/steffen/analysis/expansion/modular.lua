@@ -201,8 +201,15 @@ function Modular:leading_error(point)
   end
 
   if valuation >= precision then return nil end
-  if valuation < 1 then failure.raise("refused", "the iterates do not tend to the root, however near they start") end
-  return valuation, errors[1]:coefficient(valuation)
+  if valuation >= 1 then return valuation, errors[1]:coefficient(valuation) end
+
+  for _, variable in ipairs(self.study.field.variables) do
+    if variable.operation and not variable.constant then
+      failure.raise("no_expansion", "the iterates do not tend to the root modulo a prime, where memory and systems are "
+        .. "expanded; a relation between functions, such as exp(log(x)) = x, is lost there")
+    end
+  end
+  failure.raise("refused", "the iterates do not tend to the root, however near they start")
 end
 
 ---The order of a method without memory.

@@ -180,7 +180,8 @@ end
 ---@param system steffen.ModularSystem
 ---@return steffen.Expansion
 local function on_matrices(system)
-  local matrices = { study = system.study, limits = system.limits, weight_degree = system.weight_degree }
+  local matrices = { study = system.study, limits = system.limits, names = system.names,
+    weight_degree = system.weight_degree }
 
   function matrices.constant(_, c) return rules.diagonal(system, nil, system:constant(c)) end
 

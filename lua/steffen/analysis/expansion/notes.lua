@@ -54,7 +54,8 @@ function notes.accelerators(study, coefficient)
       local coefficients, powers = algebra.coefficients(base, variable.index)
       local is_linear = variable.kind == "parameter" and powers[1] == 1 and #powers == 2
       local value = is_linear and -coefficients[2] / coefficients[1]
-      if value and field:depends(value, Field.is_of_problem) then
+      local is_solved = value and not field:depends(value, function(other) return other == variable end)
+      if is_solved and field:depends(value, Field.is_of_problem) then
         study:note("memory could cancel the factor %s, by making %s tend to %s", factor.text:sub(2, -2), variable.name,
           format.product(field, value))
       end

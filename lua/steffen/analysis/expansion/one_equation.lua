@@ -102,8 +102,6 @@ function rules.difference(expansion, _, a, b)
   return divided(expansion, append(expansion, append(expansion, nil, a), b))
 end
 
-function rules.jacobian(expansion, instruction, x) return rules.difference(expansion, instruction, x, x) end
-
 -- f^(k)(x) = k! f[x, ..., x]
 function rules.derivative(expansion, instruction, x)
   local nodes

@@ -103,8 +103,6 @@ function rules.difference(self, _, a, b)
   return self:derivatives_at(self:geometric(a) * self:geometric(b) * self:as_argument(self:constant(ONE)))
 end
 
-function rules.jacobian(self, instruction, x) return rules.difference(self, instruction, x, x) end
-
 -- F''(x) u = D Σ_k k (k - 1) C_k(x^(k-2), u, ·), and Σ_k k (k - 1) e^(k-2) = 2 / (1 - e)³
 function rules.bilinear(self, _, x, u)
   local rest = self:as_argument(u) * self:as_argument(self:constant(2 * ONE))

@@ -52,9 +52,9 @@ local function deciding_factors(field, a)
   for _, part in ipairs { a:split() } do
     for _, factor in ipairs(format.factors(field, part)) do
       if factor.power % 2 == 1 and field:depends(factor.base, varies) then
-        -- A radical is positive where its radicand is.
-        local variable, own, own_sign = field:variables_of(factor.base)[1], factor.base, 1
-        local radicand = own == variable.value and variable.radicand
+        -- A radical is positive where its radicand is, and a real power is positive wherever it has a value.
+        local variable, own, own_sign = field:variable_that_is(factor.base) or {}, factor.base, 1
+        local radicand = variable.is_positive and ONE or variable.radicand
         if radicand then own, own_sign = deciding_factors(field, radicand) end
         product, sign, rest = product * own, sign * own_sign, rest / factor.base
       end

@@ -66,29 +66,13 @@ end
 ---@return steffen.Number
 function Example:parameter(name) return self:value(self.study:value(name)) end
 
----The name that an unknown has at the point to which the arguments of a call tend.
----@param call steffen.Instruction
----@return string|nil name nil for a call in an iteration before the one that repeats
-function Example:name_at(call)
-  local expansion = self.expansion
-  local arguments = expansion.values[call[1]]
-  if not arguments then return nil end
-
-  for place = 1, math.huge do
-    local name, is_same = unknown.name_at_point(call.name, place), true
-    for k, limit in ipairs(expansion.limits[name]) do
-      is_same = is_same and self.study.field:normal(limit - expansion:limit(arguments[k])):is_zero()
-    end
-    if is_same then return name end
-  end
-end
-
 ---H(u, v, ...) = Σ H_ij... (u - u0)^i / i! (v - v0)^j / j! ..., over the derivatives that the theorem has.
+---It has none for a call in an iteration before the one that repeats.
 ---@param call steffen.Instruction
 ---@param arguments steffen.Symbol[]
 ---@return steffen.Symbol
 function Example:weight(call, arguments)
-  local name, sum = self:name_at(call), 0 * arguments[1]
+  local name, sum = self.expansion.names[call], 0 * arguments[1]
   for _, variable in ipairs(self.study.field.variables) do
     local owner, orders = unknown.derivative_named(self.study.unknowns, variable.name)
     if variable.kind == "weight" and orders and owner == name then
