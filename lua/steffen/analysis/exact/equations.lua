@@ -64,8 +64,9 @@ function equations.open_factors(field, case, a)
   if not free_factors[a] then
     local all = {}
     for _, factor in ipairs(select(2, polynomial.factors((a:split())))) do
-      local is_positive = (field:variable_that_is(factor.base) or {}).is_positive
-      if field:depends(factor.base, Field.is_free) and not is_positive then
+      -- A real power is 0 only if its base is.
+      local power = field:variable_that_is(factor.base) or {}
+      if field:depends(power.is_positive and power.operands[1] or factor.base, Field.is_free) then
         all[#all + 1], free_factors[factor.base] = factor.base, { factor.base }
       end
     end
