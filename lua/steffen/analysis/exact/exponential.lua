@@ -39,7 +39,7 @@ local function split_logarithm(field, a)
 
   local sum, rest = ZERO, a
   for _, factor in ipairs((powers.positive_factors(field, a))) do
-    local base = is_positive(field, factor.base) and factor.base or -factor.base
+    local base = (is_positive(field, factor.base) and factor.base or -factor.base) --[[@as steffen.Fraction]]
     if base ~= a and is_positive(field, base) then
       sum, rest = sum + split_logarithm(field, base) * factor.power, rest / powers.integer(base, factor.power)
     end

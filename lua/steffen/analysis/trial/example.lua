@@ -106,7 +106,7 @@ function Example:equation()
   local root = self:value(field:variable("root", "problem").value)
   local df = self:value(field:variable("df", "problem").value)
 
-  local coefficients, degree = { [0] = core.const(1) }, 0
+  local coefficients, degree = { [0] = core.const(1) }, 0 ---@type table<integer, steffen.Number>, integer
   for _, variable in ipairs(field.variables) do
     if variable.kind == "coefficient" then
       local power = tonumber(variable.name:sub(2)) - (m == 1 and 1 or 0) --[[@as integer]]
