@@ -1,8 +1,8 @@
 -- The cells of a table: each kind of value as text.
 local core = require "steffen.core"
-local decimal = require "steffen.experiment.decimal"
 local markup = require "steffen.figure.markup"
 local names = require "steffen.experiment.names"
+local portable = require "steffen.util.portable"
 local vector = require "steffen.number.vector"
 
 local cells = {}
@@ -64,7 +64,7 @@ end
 ---@param value number
 ---@return steffen.Cell
 function cells.plain(pattern, value)
-  return { kind = "plain", numbers = "computed", text = decimal.format(pattern, value) }
+  return { kind = "plain", numbers = "computed", text = portable.format(pattern, value) }
 end
 
 ---@param value integer

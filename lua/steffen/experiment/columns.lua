@@ -9,6 +9,7 @@ local names = require "steffen.experiment.names"
 local numbers = require "steffen.number"
 local options = require "steffen.figure.options"
 local row = require "steffen.experiment.row"
+local tables = require "steffen.util.tables"
 
 local columns = {}
 
@@ -124,7 +125,7 @@ columns.KNOWN = KNOWN
 
 ---The status as part of a run's name. That a run went well goes without saying.
 ---@type steffen.Column
-columns.TROUBLE = options.merge(KNOWN.status,
+columns.TROUBLE = tables.with(KNOWN.status,
   { value = function(r) return not row.went_well(r) and r.status or nil end })
 
 ---@param name string
@@ -145,7 +146,7 @@ local COLUMN_RULES = { name = check.string, title = check.string, digits = numbe
 ---@param find fun(key: any, name: string): steffen.Column
 ---@return steffen.Column
 local function read_column(given, name, find)
-  if type(given) ~= "table" then return options.merge(find(given, name)) end
+  if type(given) ~= "table" then return tables.with(find(given, name)) end
   local items, fields = options.split(given, name)
   local o = check.options(fields, COLUMN_RULES, name)
   local first, f = items[1] or o.name, items[2]
@@ -159,7 +160,7 @@ local function read_column(given, name, find)
     own = true, precision = "table", value = function(r, entry, k)
       if k then return f(entry, k, r) end
       return f(r)
-    end } or options.merge(find(first, name))
+    end } or tables.with(find(first, name))
   if o.title then column.title, column.label, column.formula = names.clean(o.title), nil, nil end
   if o.digits and not column.precision then errors.raise("the column '%s' takes no digits", column.key) end
   column.digits, column.best = o.digits, o.best

@@ -7,27 +7,6 @@ local decimal = {}
 local DOUBLE_DIGITS, GUARD_DIGITS = 17, 6
 local NOT_FINITE = { nan = 0 / 0, inf = math.huge, ["-inf"] = -math.huge }
 
----`string.format` of one float, with a decimal point.
----@param pattern string
----@param value number
----@return string
-function decimal.format(pattern, value)
-  return (pattern:format(value):gsub("[^%w+-]+", "."))
-end
-
----A short text that is the same finite number.
----@param value number
----@return string
-function decimal.short(value)
-  if math.type(value) == "integer" then return tostring(value) end
-  local text
-  for digits = DOUBLE_DIGITS - 2, DOUBLE_DIGITS do
-    text = decimal.format("%." .. digits .. "g", value)
-    if tonumber(text) == value then break end
-  end
-  return text
-end
-
 ---A number, or each of a list, as an arithmetic holds it.
 ---@param value steffen.Number|steffen.Number[]
 ---@param digits? integer absent for double

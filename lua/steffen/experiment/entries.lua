@@ -36,8 +36,8 @@ local function describe_problem(subject, name)
     local family = check.options(subject, FAMILY_RULES, name)
     local title, params = family.name or "F", family.params or {}
     return { name = title, params = params, builds = true, subject = function(changes)
-      local fields = check.table(family.build(options.merge(params, changes)), "the result of build")
-      return problems.new(options.merge(fields, family.label and { name = title, label = family.label } or {}))
+      local fields = check.table(family.build(tables.with(params, changes)), "the result of build")
+      return problems.new(tables.with(fields, family.label and { name = title, label = family.label } or {}))
     end }
   end
   local kind = type(subject) == "table" and (getmetatable(subject) or {}).__name
@@ -73,7 +73,7 @@ function entries.read(value, name, of, rules)
   if fields.method ~= nil then errors.raise("%s cannot have the option method; list it in methods", name) end
 
   local entry = DESCRIBE[of](items[1], name)
-  entry.options = check.options(fields, options.merge(rules, { name = check.string }), name)
+  entry.options = check.options(fields, tables.with(rules, { name = check.string }), name)
   entry.name, entry.options.name = entry.options.name or entry.name, nil
   return entry
 end

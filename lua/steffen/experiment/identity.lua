@@ -3,6 +3,7 @@ local check = require "steffen.util.check"
 local core = require "steffen.core"
 local decimal = require "steffen.experiment.decimal"
 local json = require "steffen.experiment.json"
+local portable = require "steffen.util.portable"
 local simultaneous = require "steffen.problem.simultaneous"
 local solve = require "steffen.solve"
 
@@ -51,7 +52,7 @@ function identity.of_run(run, repeats)
   if not run.func.tape or options.on_iteration then return nil end
   local function exact(list) return table.concat(decimal.write(list, options.digits), " ") end
   local parts = { core.fingerprint(run.func.tape), run.problem.n or "scalar", repeats, exact(run.state),
-    exact(program.constants), decimal.short(program.order or 0) }
+    exact(program.constants), portable.shortest(program.order or 0) }
   add_phases(parts, program)
   if run.problem.single then parts[#parts + 1] = "single=" .. (run.problem.single.n or "scalar") end
   if run.ends then parts[#parts + 1] = "box=" .. exact(run.ends) end

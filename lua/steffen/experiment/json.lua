@@ -1,7 +1,7 @@
 -- JSON through dkjson, with fields in a fixed order and floats that keep their digits.
 local check = require "steffen.util.check"
-local decimal = require "steffen.experiment.decimal"
 local errors = require "steffen.util.errors"
+local portable = require "steffen.util.portable"
 
 local has_dkjson, dkjson = errors.try(require, "dkjson")
 if not has_dkjson then
@@ -22,7 +22,7 @@ function json.literal(text) return setmetatable({ text = text }, Literal) end
 ---@param value any
 ---@return any
 function json.exact(value)
-  return math.type(value) == "float" and value - value == 0 and json.literal(decimal.short(value)) or value
+  return math.type(value) == "float" and value - value == 0 and json.literal(portable.shortest(value)) or value
 end
 
 ---The simplest values are written here, as a call of dkjson costs more than they do.

@@ -1,6 +1,6 @@
 -- The names of things in a plan, as one line of valid UTF-8.
 local core = require "steffen.core"
-local decimal = require "steffen.experiment.decimal"
+local portable = require "steffen.util.portable"
 
 local names = {}
 
@@ -22,7 +22,7 @@ end
 
 ---@param value string|number|boolean
 ---@return string
-function names.show(value) return type(value) == "number" and decimal.short(value) or tostring(value) end
+function names.show(value) return type(value) == "number" and portable.shortest(value) or tostring(value) end
 
 ---@param list any[]
 ---@param show fun(item: any): string

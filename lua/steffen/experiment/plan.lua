@@ -4,7 +4,7 @@ local core = require "steffen.core"
 local entries = require "steffen.experiment.entries"
 local errors = require "steffen.util.errors"
 local names = require "steffen.experiment.names"
-local options = require "steffen.figure.options"
+local tables = require "steffen.util.tables"
 
 local plan = {}
 
@@ -71,9 +71,9 @@ local function sweepable(given, kind)
         local target, earlier = { of = of, field = field }, known[field]
         known[of .. "." .. field], known[field] = target, earlier or target
         if earlier and earlier.of == "problem" and of == "method" then
-          known[field] = options.merge(target, { also = "a problem's parameter" })
+          known[field] = tables.with(target, { also = "a problem's parameter" })
         elseif not earlier and kind.columns[field] and (field ~= "n" or of ~= "problem") then
-          known[field] = options.merge(target, { also = "a column" })
+          known[field] = tables.with(target, { also = "a column" })
         end
       end
     end
@@ -128,8 +128,8 @@ local function choices(sweeps, of, fields)
       local longer = {}
       for _, choice in ipairs(all) do
         for k, value in ipairs(sweep.values) do
-          longer[#longer + 1] = { changes = options.merge(choice.changes, { [sweep.field] = value }),
-            shown = options.merge(choice.shown, { [sweep.name] = sweep.shown[k] }) }
+          longer[#longer + 1] = { changes = tables.with(choice.changes, { [sweep.field] = value }),
+            shown = tables.with(choice.shown, { [sweep.name] = sweep.shown[k] }) }
         end
       end
       all = longer
@@ -165,7 +165,7 @@ end
 ---@param kind steffen.PlanKind
 ---@return steffen.Plan
 function plan.read(definition, kind)
-  local rules = options.merge(kind.entry_options, kind.fields, {
+  local rules = tables.with(kind.entry_options, kind.fields, {
     problems = entries.list_of("problem", kind.entry_options), methods = entries.list_of("method", kind.entry_options),
     sweep = check.table, jobs = check.integer(1, core.MAX_THREADS), journal = check.string,
   })
@@ -181,9 +181,9 @@ function plan.read(definition, kind)
   for _, p in ipairs(ps) do
     for _, setting in ipairs(settings) do
       for _, m in ipairs(ms) do
-        local o = options.merge(common, setting.changes, p.entry.options, m.entry.options, { method = m.subject })
+        local o = tables.with(common, setting.changes, p.entry.options, m.entry.options, { method = m.subject })
         tasks[#tasks + 1] = { subject = p.subject, options = o, label = { position = #tasks + 1,
-          problem = p.entry.name, method = m.entry.name, sweep = options.merge(p.shown, setting.shown, m.shown) } }
+          problem = p.entry.name, method = m.entry.name, sweep = tables.with(p.shown, setting.shown, m.shown) } }
       end
     end
   end

@@ -2,11 +2,11 @@
 local cells = require "steffen.experiment.cells"
 local check = require "steffen.util.check"
 local columns = require "steffen.experiment.columns"
-local decimal = require "steffen.experiment.decimal"
 local errors = require "steffen.util.errors"
-local options = require "steffen.figure.options"
+local portable = require "steffen.util.portable"
 local sheet = require "steffen.experiment.sheet"
 local tables = require "steffen.experiment.table"
+local with = require("steffen.util.tables").with
 
 local plane_table = {}
 
@@ -29,13 +29,13 @@ local function share_cell(share, digits)
     local places = #(cell.text:match "%.(%d+)$" or "")
     local unit, pattern, rounded = 10^-places, "%." .. places .. "f", tonumber(cell.text)
     if share > 0 and rounded == 0 then
-      cell.text, cell.rank = "< " .. decimal.format(pattern, unit), unit / 2
+      cell.text, cell.rank = "< " .. portable.format(pattern, unit), unit / 2
     elseif share < 1 and rounded == 100 then
-      cell.text, cell.rank = "> " .. decimal.format(pattern, 100 - unit), 100 - unit / 2
+      cell.text, cell.rank = "> " .. portable.format(pattern, 100 - unit), 100 - unit / 2
     end
     return cell
   end
-  return { kind = "plain", text = decimal.short(share), printed = printed }
+  return { kind = "plain", text = portable.shortest(share), printed = printed }
 end
 
 ---@param title string
@@ -55,7 +55,7 @@ local function statistic(title, name, places)
   local rounded = cells.fixed(places)
   local function show(value, digits)
     if digits then return rounded(value, digits) end
-    return { kind = "plain", text = decimal.short(value), printed = function() return rounded(value) end }
+    return { kind = "plain", text = portable.shortest(value), printed = function() return rounded(value) end }
   end
   return { title = title, value = function(r) return r.plane[name] end, show = show, precision = "table",
     better = "least" }
@@ -89,7 +89,7 @@ local KNOWN = {
   mean_iterations = statistic("Mean iterations", "mean_iterations", 2),
   entropy = statistic("Entropy", "entropy", ENTROPY_PLACES),
   boundary_entropy = statistic("Boundary entropy", "boundary_entropy", ENTROPY_PLACES),
-  time = options.merge(columns.KNOWN.time, { value = of_plane "time", precision = "table" }),
+  time = with(columns.KNOWN.time, { value = of_plane "time", precision = "table" }),
 }
 for key, column in pairs(KNOWN) do column.key = key end
 plane_table.KNOWN = KNOWN
@@ -98,7 +98,7 @@ plane_table.KNOWN = KNOWN
 ---@param place integer
 ---@return steffen.Column
 local function share_of_root(column, place)
-  return options.merge(column, { key = ("share[%d]"):format(place), family = "shares",
+  return with(column, { key = ("share[%d]"):format(place), family = "shares",
     title = column.title == KNOWN.shares.title and ("Root %d (%%)"):format(place) or column.title .. " " .. place,
     value = function(r)
       for k, own in ipairs(r.places) do
@@ -123,7 +123,7 @@ local function choose_columns(cases, given)
     if most_roots <= MOST_ROOTS then table.insert(given, 2, "shares") end
   end
 
-  local known, list, has_shares = options.merge(KNOWN), {}, false
+  local known, list, has_shares = with(KNOWN), {}, false
   for _, column in ipairs(cases.swept.all) do known[column.key] = column end
   local known_name = check.one_of(table.unpack(check.sorted_keys(known)))
   for _, column in ipairs(columns.read(given, function(key, name) return known[known_name(key, name)] end)) do

@@ -24,6 +24,7 @@ local shards = require "steffen.experiment.shards"
 local sheet = require "steffen.experiment.sheet"
 local simultaneous = require "steffen.problem.simultaneous"
 local platform = require "steffen.platform"
+local tables = require "steffen.util.tables"
 local vector = require "steffen.number.vector"
 
 local PICTURES = { png = true, pdf = true, svg = true }
@@ -72,7 +73,7 @@ local function in_plane(task, f, ...)
   error(errors.mark(errors.kind(value), named), 0)
 end
 
-local OPTIONS = options.merge(planes.RULES)
+local OPTIONS = tables.with(planes.RULES)
 OPTIONS.method = nil
 
 ---@class steffen.PlanesKind: steffen.PlanKind
@@ -148,7 +149,7 @@ local methods = { table = plane_table.new, figure = grid.figure }
 ---@param given? table
 function methods.save(cases, path, given)
   if not PICTURES[files.extension(path, EXTENSIONS)] then return plane_table.new(cases, given):save(path) end
-  options.check(given, options.merge(grid.RULES, page.RULES), "a grid of planes")
+  options.check(given, tables.with(grid.RULES, page.RULES), "a grid of planes")
 
   local of_page, of_grid = {}, {}
   for name, value in pairs(given or {}) do (page.RULES[name] and of_page or of_grid)[name] = value end

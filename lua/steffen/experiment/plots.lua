@@ -7,7 +7,6 @@ local figure = require "steffen.figure"
 local labels = require "steffen.util.labels"
 local markup = require "steffen.figure.markup"
 local measures = require "steffen.experiment.measures"
-local options = require "steffen.figure.options"
 local page = require "steffen.figure.page"
 local plot = require "steffen.figure.plot"
 local problems = require "steffen.problem"
@@ -15,6 +14,7 @@ local rounding = require "steffen.experiment.rounding"
 local simultaneous = require "steffen.problem.simultaneous"
 local scale = require "steffen.figure.scale"
 local sheet = require "steffen.experiment.sheet"
+local tables = require "steffen.util.tables"
 
 local KNOWN = columns.KNOWN
 local MOST_PANELS = 36
@@ -99,7 +99,7 @@ function KINDS.convergence.panels(rows, layout, o)
     panels[p] = { title = runs.name, xlabel = LABELS[x], ylabel = LABELS[y], yscale = "log",
       bounds_label = "rounding noise" }
     for k, r in ipairs(runs) do
-      panels[p][k] = options.merge(descent(r, x, y),
+      panels[p][k] = tables.with(descent(r, x, y),
         { label = label_of[r], look = look_of[r], remark = columns.TROUBLE.value(r) })
     end
   end
@@ -211,7 +211,7 @@ return function(rows, layout, path, given)
   given = given == nil and {} or check.table(given, "the options of plot")
   local name = kind_name(given.kind or "convergence", "kind")
   local kind = KINDS[name]
-  local o = check.options(given, options.merge(kind.rules, plot.RULES, path and page.RULES or {}, { kind = kind_name }),
+  local o = check.options(given, tables.with(kind.rules, plot.RULES, path and page.RULES or {}, { kind = kind_name }),
     ("a %s plot"):format(name))
   local panels, style = #rows > 0 and kind.panels(rows, layout, o) or {}, pick(given, plot.RULES)
   if #panels == 0 then errors.raise("there are no runs to plot") end
@@ -222,7 +222,7 @@ return function(rows, layout, path, given)
   if #panels > 1 then panels.title, style.title = style.title, nil end
   -- Panels share one legend, unless it is given a place in each.
   if #panels > 1 and (style.legend == nil or style.legend == true) then panels.legend = "shared" end
-  for k, panel in ipairs(panels) do panels[k] = figure.plot(options.merge(panel, style)) end
+  for k, panel in ipairs(panels) do panels[k] = figure.plot(tables.with(panel, style)) end
   local picture = #panels == 1 and panels[1] or figure.figure(panels)
   if path == nil then return picture end
   picture:save(path, pick(given, page.RULES))

@@ -4,6 +4,7 @@ local decimal = require "steffen.experiment.decimal"
 local json = require "steffen.experiment.json"
 local labels = require "steffen.util.labels"
 local names = require "steffen.experiment.names"
+local portable = require "steffen.util.portable"
 local result = require "steffen.solve.result"
 local rounding = require "steffen.experiment.rounding"
 local simultaneous = require "steffen.problem.simultaneous"
@@ -49,7 +50,8 @@ local function iteration_of(entry, digits)
   return json.literal(('{"x":%s,"step":"%s","residual":"%s",%s"evaluations":%d,"time":%s}'):format(
     quoted(decimal.write(entry.x, digits)),
     decimal.write(entry.step, digits), decimal.write(entry.residual, digits),
-    entry.acoc and '"acoc":' .. decimal.short(entry.acoc) .. "," or "", entry.evaluations, decimal.short(entry.time)))
+    entry.acoc and '"acoc":' .. portable.shortest(entry.acoc) .. "," or "", entry.evaluations,
+    portable.shortest(entry.time)))
 end
 
 ---@param r steffen.Row

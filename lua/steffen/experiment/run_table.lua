@@ -2,14 +2,14 @@
 local check = require "steffen.util.check"
 local columns = require "steffen.experiment.columns"
 local markup = require "steffen.figure.markup"
-local options = require "steffen.figure.options"
 local row = require "steffen.experiment.row"
 local sheet = require "steffen.experiment.sheet"
 local tables = require "steffen.experiment.table"
+local with = require("steffen.util.tables").with
 
 local KNOWN = columns.KNOWN
 
-local RULES = options.merge(tables.RULES, { per = check.one_of("run", "iteration") })
+local RULES = with(tables.RULES, { per = check.one_of("run", "iteration") })
 local DEFAULT_COLUMNS = {
   run = { "method", "step", "residual", "iterations", "acoc", "time" },
   iteration = { "iteration", "step", "residual", "acoc" },
@@ -78,7 +78,7 @@ return function(rows, layout, given)
     end
     return list
   end
-  local t = tables.new(options.merge(choose_columns(rows, layout, settings),
+  local t = tables.new(with(choose_columns(rows, layout, settings),
     { settings = settings, notes = notes, shard = layout.shard }))
 
   local marks_best = false

@@ -6,6 +6,7 @@ local page = require "steffen.figure.page"
 local plane = require "steffen.figure.plane"
 local plot = require "steffen.figure.plot"
 local platform = require "steffen.platform"
+local tables = require "steffen.util.tables"
 
 ---@class steffen.Figure
 ---@field panels { kind: table, subject: table, settings: table }[]
@@ -15,7 +16,7 @@ Figure.__index = Figure
 
 local RULES = { title = options.label, columns = check.integer(1, 100),
   legend = check.one_of("each", "shared", "rows") }
-local SAVE_RULES = options.merge(RULES, page.RULES)
+local SAVE_RULES = tables.with(RULES, page.RULES)
 
 ---@param subject any
 ---@return table|nil kind the module that draws it
@@ -40,7 +41,7 @@ end
 ---@param given? table
 Figure.save = platform.framed(function(self, path, given)
   check.colon(getmetatable(self) == Figure, "figure", "save")
-  local settings, panels = options.merge(self.settings, options.check(given, SAVE_RULES, "save")), {}
+  local settings, panels = tables.with(self.settings, options.check(given, SAVE_RULES, "save")), {}
   for i, panel in ipairs(self.panels) do panels[i] = panel.kind.panel(panel.subject, panel.settings) end
   local columns = settings.columns or (#panels <= 3 and #panels or math.ceil(math.sqrt(#panels)))
   page.save(path, panels, settings, math.min(columns, #panels), settings.title, settings.legend)

@@ -1,21 +1,11 @@
 -- Option tables of figures, which may hold a list beside their named fields.
 local check = require "steffen.util.check"
 local errors = require "steffen.util.errors"
+local tables = require "steffen.util.tables"
 
 local options = {}
 
 local AMERICAN = { colour = "color", colours = "colors" }
-
----The fields of all the tables; later ones win.
----@param ... table
----@return table
-function options.merge(...)
-  local merged = {}
-  for _, fields in ipairs { ... } do
-    for key, value in pairs(fields) do merged[key] = value end
-  end
-  return merged
-end
 
 ---As `check.options`, with either spelling of colour.
 ---@param given table|nil
@@ -24,7 +14,7 @@ end
 ---@return table
 function options.check(given, rules, owner)
   if type(given) == "table" then
-    given = options.merge(given)
+    given = tables.with(given)
     for british, american in pairs(AMERICAN) do
       if given[british] ~= nil and rules[american] then
         if given[american] ~= nil then errors.raise("%s takes %s or %s, not both", owner, american, british) end

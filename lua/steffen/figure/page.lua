@@ -6,6 +6,7 @@ local errors = require "steffen.util.errors"
 local files = require "steffen.util.files"
 local legend = require "steffen.figure.legend"
 local options = require "steffen.figure.options"
+local tables = require "steffen.util.tables"
 local text = require "steffen.figure.text"
 
 local page = {}
@@ -78,7 +79,7 @@ local function set_panel(panel, width, height, font, outside)
     height = width * panel.aspect
   end
   local frame = axes.set(panel, width, height, font)
-  local cell = { panel = panel, frame = frame, width = width, height = height, margins = options.merge(frame.margins) }
+  local cell = { panel = panel, frame = frame, width = width, height = height, margins = tables.with(frame.margins) }
   if panel.legend == false or #panel.entries == 0 then return cell end
 
   local place, key_width = type(panel.legend) == "string" and panel.legend or nil, panel.key_width * font.size
@@ -226,7 +227,7 @@ end
 ---@param legends? "each"|"shared"|"rows" which panels have one legend between them
 function page.save(path, panels, settings, columns, title, legends)
   local format = files.extension(path, FORMATS)
-  settings = options.merge(DEFAULTS, { dpi = DEFAULT_DPI[format] }, settings)
+  settings = tables.with(DEFAULTS, { dpi = DEFAULT_DPI[format] }, settings)
   local function in_points(given)
     return given and given.amount * (POINTS_PER[given.unit] or 72 / settings.dpi)
   end

@@ -9,6 +9,7 @@ local options = require "steffen.figure.options"
 local page = require "steffen.figure.page"
 local shapes = require "steffen.figure.shapes"
 local platform = require "steffen.platform"
+local tables = require "steffen.util.tables"
 local terminal = require "steffen.figure.terminal"
 
 local picture = {}
@@ -30,7 +31,7 @@ local function colors_by_outcome(value, name)
   local list, fields = options.split(value, name)
   local named = check.options(fields, { diverged = colors.rule, undecided = colors.rule,
     attractors = check.list_of(colors.rule) }, name)
-  return options.merge(check.list_of(colors.rule)(list, name), named)
+  return tables.with(check.list_of(colors.rule)(list, name), named)
 end
 
 ---The options of a plane's panel.
@@ -41,7 +42,7 @@ picture.RULES = {
   orbit = check.any, orbits = check.list_of(check.any),
 }
 
-local SAVE_RULES = options.merge(picture.RULES, page.RULES, { bare = check.boolean })
+local SAVE_RULES = tables.with(picture.RULES, page.RULES, { bare = check.boolean })
 
 ---@param value any
 ---@return boolean
@@ -117,7 +118,7 @@ local function visible_symbols(plane, fractions)
     local points, style = shapes.inside(fractions(group.points)), SYMBOLS[group.shape]
     local radius = #points / 2 > FEW_MARKS and style.radius / 2 or style.radius
     local function draw(canvas, centres)
-      canvas:markers(centres, style.shape, radius, options.merge(MARK, { fill = group.color }))
+      canvas:markers(centres, style.shape, radius, tables.with(MARK, { fill = group.color }))
     end
     if #points > 0 then groups[#groups + 1] = { points = points, label = group.label, draw = draw } end
   end

@@ -9,6 +9,7 @@ local page = require "steffen.figure.page"
 local scale = require "steffen.figure.scale"
 local shapes = require "steffen.figure.shapes"
 local platform = require "steffen.platform"
+local tables = require "steffen.util.tables"
 
 local plot = {}
 
@@ -64,7 +65,7 @@ plot.RULES = {
   xrange = scale.range, yrange = scale.range, legend = options.switch_or("right", "below", table.unpack(legend.PLACES)),
 }
 
-local SAVE_RULES = options.merge(plot.RULES, page.RULES)
+local SAVE_RULES = tables.with(plot.RULES, page.RULES)
 
 ---@param given any
 ---@param k integer
@@ -88,7 +89,7 @@ local function check_series(given, k)
   local look = series.look or k
   local style = series.style or (count <= MOST_MARKED and "both" or "line")
   local crowding = style == "points" and math.max(1, count / MOST_MARKED) or 1
-  return options.merge({
+  return tables.with({
     style = style, look = look, color = colors.line(look), dash = DASHES[DASH_ORDER[(look - 1) % #DASH_ORDER + 1]],
     bounds = {},
     size = math.max(0.3, MARKER_SIZE / crowding ^ (1 / 3)),
@@ -225,7 +226,7 @@ end
 ---@param overrides table checked by `plot.RULES`
 ---@return steffen.Panel
 function plot.panel(self, overrides)
-  local settings = options.merge(self.settings, overrides)
+  local settings = tables.with(self.settings, overrides)
   local x, xs = axis_of(self.series, "x", settings)
   local y, ys = axis_of(self.series, "y", settings)
   local traces, entries, data, has_bounds = {}, {}, {}, false

@@ -35,14 +35,14 @@ function tables.same(a, b, depth)
   return true
 end
 
----A shallow copy, with some fields changed.
----@param t table
----@param changes? table
+---A shallow copy of the first table, with the fields of the others; the later ones win.
+---@param ... table|nil
 ---@return table
-function tables.with(t, changes)
+function tables.with(...)
   local copy = {}
-  for key, value in pairs(t) do copy[key] = value end
-  for key, value in pairs(changes or {}) do copy[key] = value end
+  for k = 1, select("#", ...) do
+    for key, value in pairs(select(k, ...) or {}) do copy[key] = value end
+  end
   return copy
 end
 
