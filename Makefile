@@ -74,12 +74,12 @@ PLANE_FLAGS := -O3 -fno-math-errno
 LINK_MODULE = $(LINK) -shared -pthread -Wl,-z,nodelete
 
 # Each folder uses only those before it.
-C_LAYERS := base number constant algebra linalg tape program proof solver plane figure binding host
+C_LAYERS := base number constant zeros algebra linalg tape program proof solver plane figure binding host
 LUA_LAYERS := util number problem method solve figure plane analysis experiment report host
 
 objects = $(patsubst src/%.c,$(BUILD)/obj/%.o,$(wildcard $(patsubst %,src/%/*.c,$(1))))
 CORE_OBJECTS := $(call objects,$(filter-out algebra figure host,$(C_LAYERS)))
-ALGEBRA_OBJECTS := $(call objects,algebra binding/algebra) $(BUILD)/obj/base/memory.o
+ALGEBRA_OBJECTS := $(call objects,zeros algebra binding/algebra) $(BUILD)/obj/base/memory.o
 CANVAS_OBJECTS := $(call objects,figure binding/canvas)
 PLATFORM_OBJECTS := $(call objects,binding/platform)
 HOST_OBJECTS := $(call objects,host)

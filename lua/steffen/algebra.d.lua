@@ -23,8 +23,8 @@
 ---@class steffen.BallPolynomial
 ---@field at fun(self, x: steffen.Ball, log2_radius: number): steffen.Ball, steffen.Ball, steffen.Ball p(x); then p and
 ---p' anywhere within that radius of x
----@field roots fun(self, starts: steffen.Ball[], iterations: integer, check: fun()): steffen.Ball[], boolean, boolean
----whether all are isolated; whether more iterations would gain nothing. `check` may raise an error, which stops it
+---@field roots fun(self, starts: steffen.Ball[], check: fun()): steffen.Ball[], integer a ball for each root, and the
+---bits that are right in each; 0 unless each holds one root alone. `starts` may be empty; `check` may raise an error
 
 ---A Laurent series modulo PRIME, with + - * /.
 ---@class steffen.Modular

@@ -17,12 +17,10 @@
 #ifdef STEFFEN_FLINT_3
 #include <flint/acb.h>
 #include <flint/acb_poly.h>
-#include <flint/arb_fmpz_poly.h>
 #include <flint/fmpz_mpoly_q.h>
 #else
 #include <acb.h>
 #include <acb_poly.h>
-#include <arb_fmpz_poly.h>
 #include <calcium/fmpz_mpoly_q.h>
 #include <calcium/utils_flint.h>
 #endif

@@ -1,5 +1,7 @@
 #include "algebra/polynomial.h"
 
+#include "zeros/zeros.h"
+
 #include <math.h>
 
 // Buchberger's algorithm cannot be interrupted, so it gets small problems only.
@@ -125,16 +127,6 @@ bool polynomial_groebner_basis(PolynomialList *out, Fraction *const *generators,
   return complete;
 }
 
-// Arb isolates simple roots only, and p / gcd(p, p') has each root of p once.
-static void remove_multiple_roots(fmpz_poly_t p) {
-  fmpz_poly_t common;
-  fmpz_poly_init(common);
-  fmpz_poly_derivative(common, p);
-  fmpz_poly_gcd(common, p, common);
-  fmpz_poly_div(p, p, common);
-  fmpz_poly_clear(common);
-}
-
 double polynomial_largest_root(Fraction *a, int variable) {
   fraction_widen(a, variable + 1);
   fmpz_poly_t p;
@@ -143,12 +135,11 @@ double polynomial_largest_root(Fraction *a, int variable) {
 
   if (fmpz_mpoly_get_fmpz_poly(p, fmpz_mpoly_q_numref(a->value), variable, a->ring) &&
       fmpz_poly_degree(p) > 0) {
-    remove_multiple_roots(p);
     slong degree = fmpz_poly_degree(p);
     acb_ptr roots = _acb_vec_init(degree);
-    arb_fmpz_poly_complex_roots(roots, p, 0, ROOT_BITS);
+    zeros_of_integers(roots, p, ROOT_BITS, (ZerosPoll){0});
     for (slong i = 0; i < degree; i++) {
-      if (acb_is_real(roots + i))
+      if (arb_contains_zero(acb_imagref(roots + i)))
         largest = fmax(largest, arf_get_d(arb_midref(acb_realref(roots + i)), ARF_RND_NEAR));
     }
     _acb_vec_clear(roots, degree);

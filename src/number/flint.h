@@ -17,6 +17,7 @@
 #include <flint/acb_hypgeom.h>
 #include <flint/acb_poly.h>
 #include <flint/arb.h>
+#include <flint/arb_fmpz_poly.h>
 #include <flint/arb_hypgeom.h>
 #else
 #include <acb.h>
@@ -24,6 +25,7 @@
 #include <acb_hypgeom.h>
 #include <acb_poly.h>
 #include <arb.h>
+#include <arb_fmpz_poly.h>
 #include <arb_hypgeom.h>
 #endif
 

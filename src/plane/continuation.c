@@ -2,7 +2,7 @@
 //
 // 1. The iteration of simultaneous.c, from the roots of the pixels below, extrapolated.
 // 2. The same from points on a circle: in the first row, and where roots have merged or were at ∞.
-// 3. Arb, which also gives a plane with more digits all of them.
+// 3. zeros/zeros.c, on Arb, which also gives a plane with more digits all of them.
 #include "plane/continuation.h"
 
 #include "number/vector.h"

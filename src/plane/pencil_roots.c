@@ -7,19 +7,19 @@
 // changes the next iterate by ε^(k + 1).
 #include "plane/pencil_roots.h"
 
-#include "algebra/flint.h"
 #include "number/ball.h"
+#include "zeros/zeros.h"
 
+#include <flint/fmpq.h>
 #include <math.h>
 
 enum {
   MOST_DOUBLINGS = 2,
-  STEPS_BETWEEN_POLLS = 8,
   MOST_EXPONENT = 2000 // of a parameter that is made a fraction
 };
 
-static bool is_interrupted(const PencilQuestion *q) {
-  return job_is_interrupted(q->job);
+static bool is_interrupted(void *job) {
+  return job_is_interrupted(job);
 }
 
 static bool is_plain_fraction(acb_srcptr a) {
@@ -53,38 +53,18 @@ static void substitute(fmpz_poly_t p, const Pencil *pencil, arf_srcptr value) {
 }
 
 // Returns the number of finite roots.
-static slong solve_exactly(acb_ptr roots, const PencilQuestion *q, acb_srcptr a) {
+static slong solve_exactly(acb_ptr roots, const PencilQuestion *q, acb_srcptr a, ZerosPoll poll) {
   fmpz_poly_t p;
-  fmpz_poly_factor_t factors;
   fmpz_poly_init(p);
-  fmpz_poly_factor_init(factors);
   substitute(p, q->pencil, arb_midref(acb_realref(a)));
-  if (fmpz_poly_degree(p) > 0) fmpz_poly_factor_squarefree(factors, p);
+  zeros_of_integers(roots, p, q->ar->bits + BALL_GUARD_BITS, poll);
 
-  slong count = 0;
-  for (slong k = 0; k < factors->num && !is_interrupted(q); k++) {
-    slong degree = fmpz_poly_degree(factors->p + k);
-    arb_fmpz_poly_complex_roots(roots + count, factors->p + k, 0, q->ar->bits + BALL_GUARD_BITS);
-    for (slong i = degree; i < degree * factors->exp[k]; i++)
-      acb_set(roots + count + i, roots + count + i - degree);
-    count += degree * factors->exp[k];
-  }
+  slong count = fmpz_poly_degree(p);
   fmpz_poly_clear(p);
-  fmpz_poly_factor_clear(factors);
   return count;
 }
 
-static void evaluate_coefficients(const Pencil *pencil, acb_ptr out, acb_srcptr a, slong bits) {
-  for (size_t k = 0; k <= pencil->degree; k++) {
-    acb_zero(out + k);
-    for (size_t j = pencil->terms; j-- > 0;) {
-      acb_mul(out + k, out + k, a, bits);
-      acb_add_fmpz(out + k, out + k, pencil->exact + k * pencil->terms + j, bits);
-    }
-  }
-}
-
-// Each guess is moved a little, in a direction of its own. Equal guesses would divide by zero, and
+// Each guess is moved a little, in a direction of its own. Equal guesses would never part, and
 // real ones could never reach a complex root. Returns false unless all are finite.
 static bool read_guesses(acb_ptr out, const double *guesses, slong count) {
   for (slong k = 0; k < count; k++) {
@@ -96,54 +76,30 @@ static bool read_guesses(acb_ptr out, const double *guesses, slong count) {
   return true;
 }
 
-static bool are_accurate(acb_srcptr roots, slong count, slong bits) {
-  for (slong k = 0; k < count; k++)
-    if (acb_rel_accuracy_bits(roots + k) < bits) return false;
-  return true;
-}
-
-// Durand and Kerner's iteration, from `roots` if they are guesses. Returns whether they end
-// isolated and accurate.
-static bool refine(acb_ptr roots, bool are_guesses, acb_srcptr coefficients, slong degree,
-                   slong bits, const PencilQuestion *q) {
-  acb_ptr initial = _acb_vec_init(degree);
-  bool is_done = degree == 0;
-  slong most_steps = bits / 2 + 4 * degree;
-
-  for (slong step = 0; step < most_steps && !is_done && !is_interrupted(q);
-       step += STEPS_BETWEEN_POLLS) {
-    for (slong k = 0; k < degree; k++) acb_get_mid(initial + k, roots + k);
-    slong isolated = _acb_poly_find_roots(roots, coefficients, are_guesses ? initial : NULL,
-                                          degree + 1, STEPS_BETWEEN_POLLS, bits);
-    is_done = isolated == degree && are_accurate(roots, degree, q->ar->bits);
-    are_guesses = true;
-  }
-  _acb_vec_clear(initial, degree);
-  return is_done;
-}
-
 // Returns the number of finite roots.
-static slong solve_by_iteration(acb_ptr roots, const PencilQuestion *q, acb_srcptr a) {
-  slong degree = (slong)q->pencil->degree, bits = q->ar->bits + q->lost_bits + BALL_GUARD_BITS;
-  acb_ptr coefficients = _acb_vec_init(degree + 1);
+static slong solve_by_iteration(acb_ptr roots, const PencilQuestion *q, acb_srcptr a,
+                                ZerosPoll poll) {
+  slong degree = (slong)q->pencil->degree, terms = (slong)q->pencil->terms;
+  slong bits = q->ar->bits + q->lost_bits + BALL_GUARD_BITS;
+  acb_ptr p = _acb_vec_init(degree + 1);
 
   // The roots other than 0 and ∞ are those of the coefficients from `lowest` to `highest`.
   slong count = read_guesses(roots, q->guesses, degree) ? degree : 0, highest = degree;
   for (int doublings = 0; doublings <= MOST_DOUBLINGS; doublings++, bits *= 2) {
-    evaluate_coefficients(q->pencil, coefficients, a, bits);
-    slong lowest = 0, guessed = count;
-    for (highest = degree; highest > 0 && acb_contains_zero(coefficients + highest);) highest--;
-    while (lowest < highest && acb_contains_zero(coefficients + lowest)) lowest++;
+    for (slong k = 0; k <= degree; k++)
+      _arb_fmpz_poly_evaluate_acb(p + k, q->pencil->exact + k * terms, terms, a, bits);
+
+    slong lowest = 0;
+    for (highest = degree; highest > 0 && acb_contains_zero(p + highest);) highest--;
+    while (lowest < highest && acb_contains_zero(p + lowest)) lowest++;
+    if (count != highest - lowest) _acb_vec_zero(roots, degree);
     count = highest - lowest;
 
-    bool are_zeros_exact = _acb_vec_is_zero(coefficients, lowest) &&
-                           _acb_vec_is_zero(coefficients + highest + 1, degree - highest);
-    if (refine(roots, guessed == count, coefficients + lowest, count, bits, q) && are_zeros_exact)
-      break;
+    bool are_zeros_exact =
+        _acb_vec_is_zero(p, lowest) && _acb_vec_is_zero(p + highest + 1, degree - highest);
+    if (zeros_refine(roots, p + lowest, count, bits, poll) >= q->ar->bits && are_zeros_exact) break;
   }
-
-  _acb_vec_zero(roots + count, highest - count);
-  _acb_vec_clear(coefficients, degree + 1);
+  _acb_vec_clear(p, degree + 1);
   return highest;
 }
 
@@ -154,8 +110,9 @@ void pencil_roots(void *roots, const PencilQuestion *q) {
   NEW_BALL(a);
   ar->ops->to_ball(ar, a, q->parameter);
 
-  slong finite =
-      is_plain_fraction(a) ? solve_exactly(found, q, a) : solve_by_iteration(found, q, a);
+  ZerosPoll poll = {is_interrupted, (void *)q->job};
+  slong finite = is_plain_fraction(a) ? solve_exactly(found, q, a, poll)
+                                      : solve_by_iteration(found, q, a, poll);
   for (slong k = 0; k < degree; k++) {
     if (k >= finite) acb_set_d(found + k, ROOT_AT_INFINITY);
     acb_get_mid(found + k, found + k);

@@ -1,5 +1,5 @@
-// Börsch-Supan's iteration on all the roots of a pencil, for several values of its parameter at
-// once.
+// The iteration of zeros/zeros.c in Börsch-Supan's form, which needs no derivative. It runs on a
+// pencil, for several values of the parameter at once and with no proof, in vector instructions.
 #ifndef STEFFEN_SIMULTANEOUS_H
 #define STEFFEN_SIMULTANEOUS_H
 

@@ -65,11 +65,7 @@ static void modulus_on_balls(arb_t out, const fmpz *rows, size_t length, size_t 
   NEW_BALL(sum);
   NEW_BALL(coefficient);
   for (size_t k = length; k-- > 0;) {
-    acb_zero(coefficient);
-    for (size_t j = terms; j-- > 0;) {
-      acb_mul(coefficient, coefficient, a, BALL_BITS);
-      acb_add_fmpz(coefficient, coefficient, rows + k * terms + j, BALL_BITS);
-    }
+    _arb_fmpz_poly_evaluate_acb(coefficient, rows + k * terms, (slong)terms, a, BALL_BITS);
     acb_mul(sum, sum, z, BALL_BITS);
     acb_add(sum, sum, coefficient, BALL_BITS);
   }

@@ -1,9 +1,9 @@
 // Arb's complex balls, and polynomials of them. An operation has the greater precision of its
 // operands.
-#include "algebra/aberth.h"
 #include "algebra/variation.h"
 #include "binding/algebra/account.h"
 #include "binding/algebra/module.h"
+#include "zeros/zeros.h"
 
 #include <math.h>
 
@@ -229,7 +229,7 @@ static int polynomial_new(lua_State *L) {
 }
 
 static void reserve_for_values(lua_State *L, const Polynomial *p) {
-  account_reserve(L, (2 * (double)p->value->length + TEMPORARIES) * bytes_at(p->bits));
+  account_reserve(L, (3 * (double)p->value->length + TEMPORARIES) * bytes_at(p->bits));
 }
 
 // at(x, log2_radius) -> p(x), and then p and p' anywhere within that radius of x
@@ -254,44 +254,37 @@ static int polynomial_at(lua_State *L) {
   return 3;
 }
 
-// Calls argument 4, and leaves its error on the stack.
-static bool goes_on(void *context) {
+// Counts the work on one root, and calls argument 3. An error of that is left on the stack.
+static bool must_stop(void *context) {
   lua_State *L = context;
-  lua_pushvalue(L, 4);
-  return lua_pcall(L, 0, 0, 0) == LUA_OK;
+  const Polynomial *p = lua_touserdata(L, 1);
+  count_products((double)p->value->length, p->bits);
+  lua_pushvalue(L, 3);
+  return lua_pcall(L, 0, 0, 0) != LUA_OK;
 }
 
-// roots(starts, iterations, check) -> balls, whether each holds one root and no other, and whether
-// more iterations would gain nothing
+// roots(starts, check) -> balls, and the bits that are right in each; as zeros_refine
 static int polynomial_roots(lua_State *L) {
   const Polynomial *p = luaL_checkudata(L, 1, POLYNOMIAL);
-  slong degree = acb_poly_degree(p->value), iterations = luaL_checkinteger(L, 3);
-  luaL_checktype(L, 4, LUA_TFUNCTION);
-  const Polynomial *starts = polynomial_push(L, 2);
-  luaL_argcheck(L, degree > 0 && (slong)lua_rawlen(L, 2) == degree, 2,
-                "not one start for each root");
+  slong degree = acb_poly_degree(p->value);
+  luaL_argcheck(L, degree > 0, 1, "a constant");
+  luaL_checktype(L, 3, LUA_TFUNCTION);
 
-  // The spare coefficients of a polynomial are a vector that the collector frees.
-  lua_newtable(L);
-  Polynomial *roots = polynomial_push(L, lua_gettop(L));
-  acb_poly_fit_length(roots->value, degree);
-  count_products((double)(degree * degree * (2 * iterations + 2)), p->bits);
+  // The coefficients of a polynomial are a vector that the collector frees.
+  acb_poly_struct *roots = polynomial_push(L, 2)->value;
+  acb_poly_fit_length(roots, degree);
   reserve_for_values(L, p);
-
-  acb_ptr z = roots->value->coeffs;
-  _acb_vec_set(z, starts->value->coeffs, starts->value->length);
-  AberthOutcome outcome =
-      aberth_iterate(z, p->value, p->derivative, iterations, p->bits, goes_on, L);
-  if (outcome.is_stopped) return lua_error(L);
+  slong accuracy =
+      zeros_refine(roots->coeffs, p->value->coeffs, degree, p->bits, (ZerosPoll){must_stop, L});
+  if (accuracy == ZEROS_STOPPED) return lua_error(L);
 
   lua_newtable(L);
   for (slong k = 0; k < degree; k++) {
-    acb_swap(ball_push(L, p->bits)->value, z + k);
+    acb_swap(ball_push(L, p->bits)->value, roots->coeffs + k);
     lua_rawseti(L, -2, k + 1);
   }
-  lua_pushboolean(L, outcome.are_isolated);
-  lua_pushboolean(L, outcome.has_ended);
-  return 3;
+  lua_pushinteger(L, accuracy);
+  return 2;
 }
 
 void open_balls(lua_State *L) {

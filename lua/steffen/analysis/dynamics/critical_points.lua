@@ -3,6 +3,7 @@ local check = require "steffen.util.check"
 local core = require "steffen.core"
 local factors = require "steffen.analysis.dynamics.critical_factors"
 local functions = require "steffen.problem.function"
+local isolation = require "steffen.analysis.dynamics.isolation"
 local numbers = require "steffen.number"
 local orbit = require "steffen.plane.orbit"
 local pixels = require "steffen.plane.pixels"
@@ -115,10 +116,8 @@ local function starts_at(plane, study, x, y)
   end
 
   table.sort(starts, function(a, b)
-    for _, part in ipairs { core.re, core.im } do
-      if part(a.z) < part(b.z) or part(b.z) < part(a.z) then return part(a.z) < part(b.z) end
-    end
-    return a.found < b.found
+    if isolation.precedes(a.z, b.z) then return true end
+    return not isolation.precedes(b.z, a.z) and a.found < b.found
   end)
   return starts
 end

@@ -67,10 +67,8 @@ local function free_critical(problem, options)
   function free.roots(digits)
     local numbers = {}
     for _, factor in ipairs(list) do
-      local roots = factor.root > 0 and isolation.roots(operator.ring, factor.base)
-      for k = 1, roots and factor.degree or 0 do
-        numbers[#numbers + 1] = isolation.number(function(bits) return roots:at(bits)[k] end, digits)
-      end
+      local roots = factor.root > 0 and isolation.numbers(operator.ring, factor.base, digits) or {}
+      table.move(roots, 1, #roots, #numbers + 1, numbers)
     end
     return numbers
   end

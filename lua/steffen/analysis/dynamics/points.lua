@@ -6,6 +6,7 @@ local factors = require "steffen.analysis.dynamics.factors"
 local isolation = require "steffen.analysis.dynamics.isolation"
 local labels = require "steffen.plane.labels"
 local polynomial = require "steffen.analysis.exact.polynomial"
+local rounding = require "steffen.analysis.dynamics.rounding"
 local values = require "steffen.analysis.exact.values"
 
 local precedes = isolation.precedes
@@ -54,10 +55,10 @@ local function isolate(operator, factor, digits)
     return { { factor = factor, text = text, z = math.huge, disc = Sphere.disc } }
   end
 
-  local roots, list = isolation.roots(operator.ring, factor.base), {}
+  local at, list = isolation.balls(operator.ring, factor.base), {}
   for k = 1, factor.degree do
-    local function ball(bits) return roots:at(bits * 5 // 8)[k] end
-    list[k] = { factor = factor, text = text, z = isolation.number(ball, digits),
+    local function ball(bits) return at(bits * 5 // 8)[k] end
+    list[k] = { factor = factor, text = text, z = rounding.number(ball, digits),
       disc = function(bits) return Sphere.disc(bits, ball(bits)) end }
   end
   table.sort(list, function(a, b) return precedes(a.z, b.z) end)
@@ -81,13 +82,13 @@ end
 ---@param multiplier fun(bits: integer): steffen.Ball which is not 0
 ---@return steffen.Kind
 local function kind_of(sphere, multiplier)
-  local bits = isolation.FIRST_BITS
+  local bits = values.FIRST_BITS
   while true do
     local gap = multiplier(bits):abs() - 1
     if not values.holds_zero(gap) then return (gap / gap:abs()):floats() < 0 and "attracting" or "repelling" end
 
     -- Long coefficients can bring a multiplier nearer to the circle.
-    if gap:sizes() < -isolation.ZERO_BITS - 4 * sphere.height then return "indifferent" end
+    if gap:sizes() < -rounding.ZERO_BITS - 4 * sphere.height then return "indifferent" end
     bits = 2 * bits
   end
 end
@@ -107,7 +108,7 @@ local function fixed_point(sphere, point, digits)
   elseif factor.fixed > 1 then
     fixed.multiplier, fixed.kind = core.number(1, digits), "indifferent"
   else
-    fixed.multiplier, fixed.kind = isolation.number(multiplier, digits), kind_of(sphere, multiplier)
+    fixed.multiplier, fixed.kind = rounding.number(multiplier, digits), kind_of(sphere, multiplier)
     if fixed.kind == "indifferent" and not is_proved_indifferent(sphere.operator, factor) then
       fixed.known = "measured"
     end
@@ -120,7 +121,7 @@ end
 ---@return steffen.Cycle cycle from its first point in the order of real parts
 local function cycle_of(cycle, digits)
   local function number(part, may_be_zero)
-    return isolation.number(function(bits) return part(cycle:at(bits)) end, digits, may_be_zero)
+    return rounding.number(function(bits) return part(cycle:at(bits)) end, digits, may_be_zero)
   end
 
   local points, first = {}, 1

@@ -139,10 +139,7 @@ local function values_of(operator, factor, digits)
     return { middle - gap, middle + gap }
   end
 
-  local roots, list = isolation.roots(ring, factor.base), {}
-  for k = 1, #c - 1 do list[k] = isolation.number(function(bits) return roots:at(bits)[k] end, digits) end
-  table.sort(list, isolation.precedes)
-  return list
+  return isolation.numbers(ring, factor.base, digits)
 end
 
 ---@class steffen.SpecialValue
