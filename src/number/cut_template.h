@@ -41,8 +41,7 @@ static bool apply_beside_cut(const Arith *ar, Op op, void *out, const void *a, c
                              int side) {
   const Region *z = a, *w = op_is_binary(op) ? b : a;
   region_apply(ar, op, out, z, w);
-  bool is_defined = !(((Region *)out)->parts->defects & MAY_BE_UNDEFINED);
-  if (!is_defined || !meets_cut(op, z->parts, w->parts)) return false;
+  if (!meets_cut(op, z->parts, w->parts)) return false;
   narrow_to_side(ar, op, out, z, w, side);
   return true;
 }

@@ -48,8 +48,11 @@ for _, digits in ipairs { false, 30 } do
         assert.is_true(all.boxes < 10000)
       end
 
-      for text, root in pairs { ["sqrt(z^2 - 1) = z/2"] = 2 / st.sqrt(3), ["asinh(z) = 1/2"] = st.sinh(0.5) } do
-        local all = search(text, SQUARE)
+      for _, case in ipairs {
+        { "sqrt(z^2 - 1) = z/2", 2 / st.sqrt(3), SQUARE }, { "asinh(z) = 1/2", st.sinh(0.5), SQUARE },
+        { "acosh(z) = acosh(i/10)", st.i / 10, { C(-0.5, -0.5), C(0.5, 0.5) } },
+      } do
+        local root, all = case[2], search(case[1], case[3])
         has_roots({ root }, all)
         assert.is_true(all.complete, tostring(all))
       end
