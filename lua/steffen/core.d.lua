@@ -27,6 +27,10 @@ function core.call(mode, f, ...) end
 ---@return integer
 function core.cores() end
 
+---@param value steffen.Number|string
+---@return number
+function core.tonumber(value) end
+
 ---@param value any
 ---@return "plain"|"constant"|"number"|"traced"|nil kind
 ---@return boolean is_complex

@@ -129,7 +129,7 @@ function roots_guard.check_box(func, sides)
     local values = difference_on(func, slice, scattered)
     for _, widest in ipairs(values and widest_slices(func, slice, scattered) or {}) do
       local box, is_point = box_of(widest, sides)
-      if not is_point or vector.norm(values, "inf") == 0 then boxes[#boxes + 1] = box end
+      if not is_point or values and vector.norm(values, "inf") == 0 then boxes[#boxes + 1] = box end
     end
   end
   return boxes

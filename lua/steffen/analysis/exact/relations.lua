@@ -95,7 +95,7 @@ local function conjugate_of(field, q, radical)
   if radical.degree ~= 2 or q:degree(radical.index) == 0 then return ONE end
 
   local slope = algebra.derivative(radical.radicand, radical.index) / select(2, radical.radicand:split())
-  local conjugate = polynomial.substitute(q, { [radical.index] = slope - radical.value })
+  local conjugate = assert(polynomial.substitute(q, { [radical.index] = slope - radical.value }))
   local is_zero = field:depends(conjugate, relations.is_dependent) and values.seems_zero(field, conjugate)
   return is_zero and ONE or conjugate
 end
@@ -124,7 +124,7 @@ end
 ---@return steffen.Number
 local function for_calcium(field, a)
   return values.evaluate(field, a, function(variable)
-    local operation = variable.operation
+    local operation = variable.operation --[[@as string]]
     if variable.is_independent then return variable.constant end
     if REAL_ONLY[operation] and values.is_complex(variable.constant) then
       failure.raise("refused", "Calcium may take another branch of %s", operation)
@@ -145,7 +145,7 @@ end
 ---@param p steffen.Fraction a constant
 ---@return boolean
 local function is_proved_zero(field, p)
-  local function prove() return algebra.proves_zero(core.exact(for_calcium(field, p))) end
+  local function prove() return algebra.proves_zero(assert(core.exact(for_calcium(field, p)))) end
   return failure.apart(MOST_SECONDS_TO_PROVE, prove) == true
 end
 
