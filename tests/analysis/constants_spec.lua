@@ -44,6 +44,7 @@ for _, arithmetic in ipairs(numeric.REAL) do
       for f, root in pairs {
         ["(z - 2*cos(pi/5))*(z - (1 + sqrt(5))/2)"] = (1 + st.sqrt(5)) / 2,
         ["z^2 - 2*exp(1)*z + exp(2)"] = st.exp(1),
+        ["(z - exp(2/5)*exp(-3))*(z - exp(-13/5))"] = st.exp "-2.6",
         ["(z - log(6))*(z - log(2) - log(3))"] = st.log(6),
         ["(z - sqrt(5 + 2*sqrt(6)))*(z - sqrt(2) - sqrt(3))"] = st.sqrt(2) + st.sqrt(3),
         ["(z - cos(pi/7) - cos(3*pi/7))*(z - 1/2 + cos(5*pi/7))"] = 0.5 - st.cos(5 * st.pi / 7),

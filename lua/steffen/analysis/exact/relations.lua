@@ -16,7 +16,7 @@ local relations = {}
 
 local ZERO, ONE = polynomial.ZERO, polynomial.ONE
 
-local MOST_SECONDS_TO_PROVE = 3
+local MOST_SECONDS_TO_PROVE, MOST_POWER_OF_E = 3, 300
 
 -- A simple multiple has this denominator, and a numerator of so many digits at most.
 local COMMON_DENOMINATOR, NUMERATOR_DIGITS = 720720, 14
@@ -118,6 +118,23 @@ function relations.reduced(field, a)
   return a
 end
 
+---Calcium does not see that exp(2) exp(3) = exp(5). So all such values become powers of one, exp(1/n).
+---@param field steffen.Field
+---@param exponent steffen.Fraction a rational
+---@return steffen.Number|nil power nil if it would be a high one
+local function as_power_of_e(field, exponent)
+  local n = ONE
+  for _, variable in ipairs(field.variables) do
+    local own = variable.operation == "exp" and variable.operands[1]
+    if own and own:rational() then n = n * select(2, (n * own):split()) end
+  end
+
+  local k = polynomial.small_rational(n * exponent)
+  if not k or math.abs(k) > MOST_POWER_OF_E then return nil end
+  local power = polynomial.power(core.exp(values.of(field, 1 / n)), math.abs(k))
+  return k > 0 and power or 1 / power
+end
+
 ---The same constant, in the functions that Calcium may have.
 ---@param field steffen.Field
 ---@param a steffen.Fraction
@@ -131,6 +148,9 @@ local function for_calcium(field, a)
     end
 
     local u, v = table.unpack(variable.operands)
+    local power = operation == "exp" and u:rational() and as_power_of_e(field, u)
+    if power then return power end
+
     local names = { u = for_calcium(field, u), v = v and for_calcium(field, v), i = core.i }
     if not FOR_CALCIUM[operation] then return values.apply(field, operation, names.u, names.v) end
     return formula.evaluate(formula.parse(FOR_CALCIUM[operation]), {
