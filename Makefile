@@ -204,6 +204,7 @@ lint:
 	clang-format --dry-run --Werror $(C_FILES)
 	luacheck --quiet .
 	scripts/check-layers src $(C_LAYERS)
+	scripts/check-layers src/binding
 	scripts/check-layers lua/steffen $(LUA_LAYERS)
 	@$(MAKE) $(SUBMAKE_FLAGS) -s -k -O BUILD=$(BUILD)/lint CFLAGS='$(CFLAGS) -Werror' \
 	  all $(addprefix tidy/,$(filter %.c,$(C_FILES)))

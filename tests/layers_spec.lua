@@ -23,5 +23,18 @@ describe("the check of the layout", function()
     end
   end)
 
+  it("refuses a circle among the files of a folder, and names them", function()
+    local folder <close> = process.folder()
+    process.run { "mkdir", folder.path .. "/tape" }
+    local function run() return process.run { "scripts/check-layers", folder.path .. "/tape" } end
+    folder:write("tape/a.c", '#include "tape/a.h"\n#include "tape/b.h"\n')
+    folder:write("tape/b.h", '#include "tape/c.h"\n')
+    assert.equal(0, run().status)
+
+    folder:write("tape/c.c", '#include "tape/a.h"\n')
+    assert.not_equal(0, run().status)
+    assert.matches("tape/c", run().stderr)
+  end)
+
   it("refuses a folder that has no place", function() assert.is_false((check("extra/a.c", "\n"))) end)
 end)

@@ -1,6 +1,6 @@
 // core.basins
 #include "plane/attractors.h"
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "binding/pencil.h"
 #include "binding/plane.h"
 

@@ -1,6 +1,5 @@
 // st.matrix: a constant real matrix, whose product with a list is one node of a tape.
-#include "binding/constant.h"
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "binding/recording.h"
 
 #include <float.h>

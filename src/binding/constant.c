@@ -1,11 +1,9 @@
 #include "binding/constant.h"
 
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "number/literal.h"
 
 #include <string.h>
-
-const Type CONSTANT_TYPE = {"steffen.constant"};
 
 enum { MOST_EXACT_DEPTH = 1000 };
 
@@ -68,6 +66,17 @@ Constant *constant_push(lua_State *L, int index) {
   Constant **place = constant_push_owner(L);
   *place = lua_type(L, index) == LUA_TSTRING ? read_decimal(L, index) : as_constant(L, index);
   return *place;
+}
+
+Kind value_check(lua_State *L, int index) {
+  Kind kind = value_kind(L, index);
+  if (kind != KIND_OTHER) return kind;
+  if (lua_type(L, index) != LUA_TSTRING)
+    raise_error(L, "expected a number, not %s", describe(L, index));
+  index = lua_absindex(L, index);
+  constant_push(L, index);
+  lua_replace(L, index);
+  return KIND_CONSTANT;
 }
 
 void constant_push_op(lua_State *L, Op op, int a, int b) {

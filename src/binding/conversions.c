@@ -1,6 +1,5 @@
 // Making numbers and constants, and turning them into text and floats.
-#include "binding/constant.h"
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "binding/recording.h"
 #include "number/literal.h"
 #include "number/vector.h"

@@ -1,5 +1,5 @@
 // core.critical_plane and core.critical_roots
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "binding/pencil.h"
 #include "binding/plane.h"
 #include "plane/critical.h"

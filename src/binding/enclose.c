@@ -1,6 +1,6 @@
 // core.enclose
 #include "binding/function.h"
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "proof/enclosure.h"
 
 // Sets side j of the box to the hull of two corners.

@@ -1,6 +1,6 @@
 // Names content by a 128-bit hash, so that a journal can tell whether a run has changed.
 #include "binding/function.h"
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "number/multiprecision.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 #include "binding/function.h"
 
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "binding/recording.h"
 #include "proof/agreement.h"
 
@@ -15,7 +15,14 @@ typedef struct {
   const Tape *tape;
 } TapeHandle;
 
-UserFunction user_function_read(lua_State *L, int index) {
+typedef struct {
+  lua_State *L;
+  int index; // of the table, on the stack
+  size_t inputs, outputs;
+  bool scalar;
+} UserFunction;
+
+static UserFunction user_function_read(lua_State *L, int index) {
   luaL_checktype(L, index, LUA_TTABLE);
   lua_Integer inputs = field_integer(L, index, "inputs"),
               outputs = field_integer(L, index, "outputs");
@@ -55,7 +62,9 @@ static void check_result(const UserFunction *func, int result) {
     raise_error(L, "%s returns a component 0, but lists start at 1", name_of(func));
 }
 
-int user_function_call(const UserFunction *func) {
+// Calls the function under the top of the stack on the argument at the top. Returns the index of
+// its one result, whose shape is checked; further ones get a warning.
+static int user_function_call(const UserFunction *func) {
   lua_State *L = func->L;
   int result = lua_gettop(L) - 1;
   lua_call(L, 1, LUA_MULTRET);
@@ -73,7 +82,8 @@ int user_function_call(const UserFunction *func) {
   return result;
 }
 
-Kind user_function_push_output(const UserFunction *func, int result, size_t i) {
+// Pushes output i of what the function returned, which must be a number.
+static Kind user_function_push_output(const UserFunction *func, int result, size_t i) {
   lua_State *L = func->L;
   if (func->scalar)
     lua_pushvalue(L, result);
@@ -120,6 +130,58 @@ static void call_directly(void *context, const Arith *ar, void *out, const void 
   lua_pushlightuserdata(L, &call);
   if (call_in_mode(L, arith_is_multiprecision(ar) ? MODE_EXACT : MODE_PLAIN, 2, 0) != LUA_OK)
     lua_error(L);
+}
+
+// Takes the function, and the array for the outputs.
+static int trace(lua_State *L) {
+  Recording *recording = context_of(L)->recording;
+  int *outputs = lua_touserdata(L, 2);
+  UserFunction func = user_function_read(L, 1);
+  field_push(L, 1, "F");
+  recording_push_unknowns(L, recording, (int)func.inputs, func.scalar);
+
+  int result = user_function_call(&func);
+  for (size_t i = 0; i < func.outputs; i++, lua_settop(L, result)) {
+    user_function_push_output(&func, result, i);
+    outputs[i] = recording_symbol(L, recording, -1).node;
+  }
+  return 0;
+}
+
+// Records the function that the table at `func` describes, following the
+// branches that it takes at `point`, if that is given. Pushes what must outlive the tape; or else
+// pushes an error and returns NULL. With `is_plain`, F runs in MODE_PLAIN.
+static const Tape *recording_run(lua_State *L, int func, Job *job, const Arith *ar,
+                                 const void *point, bool is_plain) {
+  Context *context = context_of(L);
+  UserFunction shape = user_function_read(L, func);
+  int matrices = (int)field_integer(L, func, "matrices");
+  Graph *graph = graph_new(job, ar, (int)shape.inputs);
+  int *outputs = JOB_NEW(job, int, shape.outputs);
+  luaL_checkstack(L, LUA_MINSTACK,
+                  NULL); // nothing may raise while the context points to this frame
+  lua_newtable(L);
+  lua_pushvalue(L, -1);
+  Recording recording = {.serial = ++context->recordings,
+                         .graph = graph,
+                         .witness = {.graph = graph, .point = point},
+                         .anchors = luaL_ref(L, LUA_REGISTRYINDEX),
+                         .outer = context->recording,
+                         .matrices = matrices};
+  lua_pushcfunction(L, trace);
+  lua_pushvalue(L, func);
+  lua_pushlightuserdata(L, outputs);
+  context->recording = &recording;
+  Mode mode = arith_is_multiprecision(ar) ? MODE_EXACT : MODE_FREE;
+  int status = call_in_mode(L, is_plain ? MODE_PLAIN : mode, 2, 0);
+  context->recording = recording.outer;
+  job_move_to(job, L);
+  luaL_unref(L, LUA_REGISTRYINDEX, recording.anchors);
+  if (status == LUA_OK && !recording.spoiled) return tape_new(graph, outputs, (int)shape.outputs);
+  if (status == LUA_OK) push_error(L, ERROR_TRACED, "F asks for the number of a traced value");
+  lua_remove(L, -2);
+  if (is_interruption(L)) lua_error(L);
+  return NULL;
 }
 
 static const Tape *record_at(void *context, Job *job, const Arith *ar, const void *x,

@@ -1,8 +1,7 @@
 // The module steffen.core. lua/steffen checks its arguments; lua/steffen/core.d.lua lists it.
-#include "binding/module.h"
-
 #include "base/pool.h"
 #include "binding/function.h"
+#include "binding/parts.h"
 #include "binding/plan.h"
 #include "number/blas.h"
 

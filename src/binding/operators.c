@@ -1,6 +1,5 @@
 // Operators and elementary functions, on every kind of value.
-#include "binding/constant.h"
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "binding/recording.h"
 #include "number/operation.h"
 

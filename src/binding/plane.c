@@ -1,7 +1,7 @@
 // core.plane, core.census and core.orbit
 #include "binding/plane.h"
 
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "plane/census.h"
 #include "plane/fate.h"
 

@@ -1,7 +1,7 @@
 #include "binding/program.h"
 
 #include "base/pool.h"
-#include "binding/module.h"
+#include "binding/parts.h"
 
 enum { FIELDS = 6 }; // of an instruction: code, shape, k and three arguments
 

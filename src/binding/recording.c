@@ -1,31 +1,10 @@
 #include "binding/recording.h"
 
-#include "binding/constant.h"
-#include "binding/function.h"
-
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
 
-const Type TRACED_TYPE = {"steffen.traced"};
-
 enum { VALUES_AT_ONCE = 1024 }; // between two looks at the memory
-
-Recording *recording_of(lua_State *L, int index) {
-  const Traced *traced = lua_touserdata(L, index);
-  Recording *recording = context_of(L)->recording;
-  while (recording && recording->serial != traced->serial) recording = recording->outer;
-  if (!recording)
-    raise_error(L, "this value was kept from the tracing of an F, where it stood for any x; it has "
-                   "no number now (trace = false calls F on numbers)");
-  job_move_to(recording->graph->job, L);
-  return recording;
-}
-
-void recording_refuse(lua_State *L, int index) {
-  recording_of(L, index)->spoiled = true;
-  raise_error_as(L, ERROR_TRACED, "the number of a traced value is not known");
-}
 
 static int number_node(lua_State *L, Graph *graph, const Number *number) {
   const Arith *own = &number->ar;
@@ -131,7 +110,11 @@ static Symbol unknown(const Recording *recording, int i) {
   return symbol_of(GRAPH_FIRST_INPUT + i, recording->graph->ar.is_complex);
 }
 
-static void push_unknowns(lua_State *L, Recording *recording, int count) {
+void recording_push_unknowns(lua_State *L, Recording *recording, int count, bool scalar) {
+  if (scalar) {
+    recording_push(L, recording, unknown(recording, 0));
+    return;
+  }
   vector_push_new(L, count);
   recording_push(L, recording, unknown(recording, 0));
   int first = lua_gettop(L), list = first - 1;
@@ -140,56 +123,4 @@ static void push_unknowns(lua_State *L, Recording *recording, int count) {
     lua_rawseti(L, list, i + 1);
   }
   lua_rawseti(L, list, 1);
-}
-
-// Takes the function, and the array for the outputs.
-static int trace(lua_State *L) {
-  Recording *recording = context_of(L)->recording;
-  int *outputs = lua_touserdata(L, 2);
-  UserFunction func = user_function_read(L, 1);
-  field_push(L, 1, "F");
-  if (func.scalar)
-    recording_push(L, recording, unknown(recording, 0));
-  else
-    push_unknowns(L, recording, (int)func.inputs);
-
-  int result = user_function_call(&func);
-  for (size_t i = 0; i < func.outputs; i++, lua_settop(L, result)) {
-    Kind kind = user_function_push_output(&func, result, i);
-    outputs[i] = symbol_of_kind(L, recording, -1, kind).node;
-  }
-  return 0;
-}
-
-const Tape *recording_run(lua_State *L, int func, Job *job, const Arith *ar, const void *point,
-                          bool is_plain) {
-  Context *context = context_of(L);
-  UserFunction shape = user_function_read(L, func);
-  int matrices = (int)field_integer(L, func, "matrices");
-  Graph *graph = graph_new(job, ar, (int)shape.inputs);
-  int *outputs = JOB_NEW(job, int, shape.outputs);
-  luaL_checkstack(L, LUA_MINSTACK,
-                  NULL); // nothing may raise while the context points to this frame
-  lua_newtable(L);
-  lua_pushvalue(L, -1);
-  Recording recording = {.serial = ++context->recordings,
-                         .graph = graph,
-                         .witness = {.graph = graph, .point = point},
-                         .anchors = luaL_ref(L, LUA_REGISTRYINDEX),
-                         .outer = context->recording,
-                         .matrices = matrices};
-  lua_pushcfunction(L, trace);
-  lua_pushvalue(L, func);
-  lua_pushlightuserdata(L, outputs);
-  context->recording = &recording;
-  Mode mode = arith_is_multiprecision(ar) ? MODE_EXACT : MODE_FREE;
-  int status = call_in_mode(L, is_plain ? MODE_PLAIN : mode, 2, 0);
-  context->recording = recording.outer;
-  job_move_to(job, L);
-  luaL_unref(L, LUA_REGISTRYINDEX, recording.anchors);
-  if (status == LUA_OK && !recording.spoiled) return tape_new(graph, outputs, (int)shape.outputs);
-  if (status == LUA_OK) push_error(L, ERROR_TRACED, "F asks for the number of a traced value");
-  lua_remove(L, -2);
-  if (is_interruption(L)) lua_error(L);
-  return NULL;
 }

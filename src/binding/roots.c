@@ -1,8 +1,7 @@
 // core.roots
 #include "base/pool.h"
-#include "binding/constant.h"
 #include "binding/function.h"
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "proof/root_rounding.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 // core.solve
 #include "solver/solve.h"
 #include "base/clock.h"
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "binding/program.h"
 
 #include <float.h>

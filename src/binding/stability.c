@@ -1,7 +1,7 @@
 // core.stability
 #include "plane/stability.h"
 
-#include "binding/module.h"
+#include "binding/parts.h"
 #include "binding/pencil.h"
 #include "binding/plane.h"
 

@@ -23,11 +23,8 @@ typedef struct {
 extern const Type NUMBER_TYPE, CONSTANT_TYPE, TRACED_TYPE;
 
 Kind value_kind(lua_State *L, int index);
-// The same, after it has replaced a string by the constant that it spells; or else an error.
-Kind value_check(lua_State *L, int index);
 // Refuses, in the name of `function`, an argument whose Lua type cannot stand for a number.
 void value_check_argument(lua_State *L, int index, const char *function);
-bool value_is_complex(lua_State *L, int index);
 
 // Pushes a zero of the arithmetic.
 Number *number_push_new(lua_State *L, const Arith *ar);
@@ -38,15 +35,6 @@ void vector_push_new(lua_State *L, size_t n);
 void values_push(lua_State *L, const Arith *ar, const Arith *from, const void *v, size_t n,
                  bool scalar);
 
-// Rounds a value that is not traced to the arithmetic.
-void value_read(lua_State *L, int index, const Arith *ar, void *out);
-// The same for a list.
-void *values_read(lua_State *L, int index, Job *job, const Arith *ar, size_t *count);
-// A value's element in the arithmetic: its own, or that of a new number, which is pushed.
-const void *value_element(lua_State *L, int index, const Arith *ar);
-
-// Widens `ar` to hold the value too.
-void arith_include(lua_State *L, int index, Arith *ar);
 // The arithmetic of the fields `digits` and `complex` of a table.
 Arith arith_read(lua_State *L, int table);
 

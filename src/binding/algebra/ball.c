@@ -2,7 +2,8 @@
 // operands.
 #include "algebra/variation.h"
 #include "binding/algebra/account.h"
-#include "binding/algebra/module.h"
+#include "binding/algebra/fraction.h"
+#include "binding/algebra/parts.h"
 #include "zeros/zeros.h"
 
 #include <math.h>

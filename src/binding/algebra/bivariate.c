@@ -1,6 +1,7 @@
 #include "algebra/bivariate.h"
 #include "binding/algebra/account.h"
-#include "binding/algebra/module.h"
+#include "binding/algebra/fraction.h"
+#include "binding/algebra/parts.h"
 
 // Raises any error now, before memory is taken that Lua would not free.
 static Fraction *bivariate_check(lua_State *L, int index, int z, int t) {

@@ -1,6 +1,7 @@
 #include "algebra/calcium.h"
 #include "binding/algebra/account.h"
-#include "binding/algebra/module.h"
+#include "binding/algebra/fraction.h"
+#include "binding/algebra/parts.h"
 
 enum { MOST_DENOMINATOR = 120, MOST_OPERATIONS = 2000 };
 

@@ -1,6 +1,8 @@
+#include "binding/algebra/fraction.h"
+
 #include "binding/algebra/account.h"
 #include "binding/algebra/apart.h"
-#include "binding/algebra/module.h"
+#include "binding/algebra/parts.h"
 
 static const char FRACTION[] = "steffen.fraction";
 
@@ -150,6 +152,25 @@ static int terms(lua_State *L) {
 static int degree(lua_State *L) {
   lua_pushinteger(L, fraction_degree(fraction_check(L, 1), variable_check(L, 2)));
   return 1;
+}
+
+void class_define(lua_State *L, const char *name, const luaL_Reg *methods, lua_CFunction apply) {
+  static const char *const operators[] = {[FRACTION_ADD] = "__add",
+                                          [FRACTION_SUB] = "__sub",
+                                          [FRACTION_MUL] = "__mul",
+                                          [FRACTION_DIV] = "__div"};
+  luaL_newmetatable(L, name);
+  luaL_setfuncs(L, methods, 0);
+
+  for (int op = FRACTION_ADD; apply && op <= FRACTION_DIV; op++) {
+    lua_pushinteger(L, op);
+    lua_pushcclosure(L, apply, 1);
+    lua_setfield(L, -2, operators[op]);
+  }
+
+  lua_pushvalue(L, -1);
+  lua_setfield(L, -2, "__index");
+  lua_pop(L, 1);
 }
 
 void open_fractions(lua_State *L) {

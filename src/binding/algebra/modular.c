@@ -1,6 +1,7 @@
 #include "algebra/modular.h"
 #include "binding/algebra/account.h"
-#include "binding/algebra/module.h"
+#include "binding/algebra/fraction.h"
+#include "binding/algebra/parts.h"
 
 static const char MODULAR[] = "steffen.modular";
 

@@ -1,7 +1,8 @@
 #include "algebra/polynomial.h"
 #include "binding/algebra/account.h"
 #include "binding/algebra/apart.h"
-#include "binding/algebra/module.h"
+#include "binding/algebra/fraction.h"
+#include "binding/algebra/parts.h"
 
 static const char LIST[] = "steffen.polynomial_list";
 

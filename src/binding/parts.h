@@ -1,6 +1,6 @@
 // The parts of steffen.core. Each adds its functions to the table at the top of the stack.
-#ifndef STEFFEN_MODULE_H
-#define STEFFEN_MODULE_H
+#ifndef STEFFEN_PARTS_H
+#define STEFFEN_PARTS_H
 
 #include <lua.h>
 
