@@ -112,9 +112,10 @@ $(MODULES)/canvas.so: $(CANVAS_OBJECTS)
 	@mkdir -p $(@D)
 	$(LINK_MODULE) $^ -o $@ -lcairo -lm
 
+# Where GNU libiconv is installed, as in a conda environment with cairo, its header hides that of the C library.
 $(MODULES)/platform.so: $(PLATFORM_OBJECTS)
 	@mkdir -p $(@D)
-	$(LINK_MODULE) $^ -o $@
+	$(LINK_MODULE) $^ -o $@ $(if $(call has_library,iconv),-liconv)
 
 $(BUILD)/steffen: $(HOST_OBJECTS) | $(BUILD)/lua
 	$(LINK) $^ -o $@ $(LUA_LIBS) -lreadline
