@@ -61,7 +61,7 @@ describe("a source file", function()
   for text, message in pairs {
     ["-- a − b\r\n\r\nx = 'é−' .. −1"] = ":3: '−' (U+2212) is a typographic minus; type - instead",
     ["x = 1e–3"] = ":1: '–' (U+2013) is a typographic dash; type - instead",
-    ["x = 2 \x96 1"] = ":1: the byte 0x96 can only stand in a string or a comment",
+    ["x = 2 \x96 1"] = ":1: '–' (U+2013) is a typographic dash; type - instead",
     ["x = “a”"] = ":1: '“' (U+201C) is a typographic quote; type \" instead",
     ["x = 'a’\n"] = ":1: unfinished string: '’' (U+2019) is a typographic quote; type ' instead",
     ["x =\u{A0}1"] = ":1: '\u{A0}' (U+00A0) is a typographic space; type a plain space instead",
@@ -92,9 +92,9 @@ describe("the host", function()
       process.steffen({ "-l", "pasted" }, { folder = folder.path }).stderr, 1, true)
   end)
 
-  it("keeps the bytes of a legacy code page in a string", function()
-    assert.same({ status = 0, stdout = "Mor\xE9\n", stderr = "" },
-      process.steffen({ "-" }, { input = "-- \xE9\nprint 'Mor\xE9'" }))
+  it("warns of a legacy code page in a string, and not in a comment", function()
+    assert.same({ status = 0, stdout = "4\n", stderr = "stdin:2: warning: a string is not in UTF-8; "
+      .. "save the file as UTF-8\n" }, process.steffen({ "-" }, { input = "-- \xE9\nprint(#'Mor\xE9')" }))
   end)
 
   it("reads and writes decimal points in a locale with a decimal comma", function()

@@ -62,6 +62,9 @@ end
 ---@return string
 function chunks.name_character(text, position)
   local code = utf8.len(text, position, position) and utf8.codepoint(text, position)
+  -- The Windows code pages 1250 to 1258 agree on their quotes and dashes.
+  local on_windows = utf8.codepoint(platform.to_utf8(text:sub(position, position), "CP1252") or "?")
+  if not code and LOOKALIKES[on_windows] then code = on_windows end
   if not code then return ("the byte 0x%02X can only stand in a string or a comment"):format(text:byte(position)) end
   local shown, known = ("'%s' (U+%04X)"):format(utf8.char(code), code), LOOKALIKES[code]
   return known and ("%s is %s; %s"):format(shown, known[1], known[2])
@@ -106,6 +109,18 @@ local function explain(text, problem)
   return from_line_before or problem
 end
 
+---A legacy code page is harmless in comments. In a string its letters cannot be known, which deserves a warning.
+---An invalid escape in their place is an error only in a string, so Lua finds the line.
+---@param text string that compiles
+---@param name string
+local function warn_of_legacy_strings(text, name)
+  if utf8.len(text) then return end
+  local _, problem = load(text:gsub("[\x80-\xFF]+", function(bytes) return not utf8.len(bytes) and "\\q" end), "=")
+  if problem then
+    io.stderr:write(name, problem:match ":%d+:", " warning: a string is not in UTF-8; save the file as UTF-8\n")
+  end
+end
+
 ---Lua's `load` for a string, with messages that name pasted characters.
 ---@param text string
 ---@param chunk_name string
@@ -145,7 +160,11 @@ function chunks.loadfile(path, mode, ...)
   if not text then return nil, ("%s starts as %s text but is damaged; save it as UTF-8"):format(name, encoding) end
   if text:sub(1, #BYTE_ORDER_MARK) == BYTE_ORDER_MARK then text = text:sub(#BYTE_ORDER_MARK + 1) end
   if text:find "^#" then text = text:gsub("^[^\r\n]*", ""):gsub("^\n\27", "\27") end
-  return chunks.load(text, (path and "@" or "=") .. name, mode, ...)
+  local chunk
+  chunk, problem = chunks.load(text, (path and "@" or "=") .. name, mode, ...)
+  if not chunk then return nil, problem end
+  if not text:find "^\27" then warn_of_legacy_strings(text, name) end
+  return chunk
 end
 
 return chunks
