@@ -1,5 +1,6 @@
 -- The cells of a table: each kind of value as text.
 local core = require "steffen.core"
+local labels = require "steffen.util.labels"
 local markup = require "steffen.figure.markup"
 local names = require "steffen.experiment.names"
 local portable = require "steffen.util.portable"
@@ -99,7 +100,7 @@ function cells.duration(seconds, digits) return significant(seconds, digits or 3
 function cells.as_typed(value)
   local written = names.show(value)
   if type(value) == "number" then return { kind = "plain", numbers = "typed", text = written } end
-  local is_decimal = written:find "^%-?%d+%.?%d*$" or written:find "^%-?%d+%.?%d*[eE][+-]?%d+$"
+  local is_decimal = labels.number(written) ~= nil
   local has_numbers_only = written:find "^[(-]*%d[%d.,()eEi +-]*$"
   return { kind = is_decimal and "scientific" or "text", numbers = has_numbers_only and "typed", text = written }
 end

@@ -130,10 +130,25 @@ columns.TROUBLE = tables.with(KNOWN.status,
 
 ---@param name string
 ---@return steffen.Column
-function columns.swept(name)
+local function swept_column(name)
   local title = markup.escape(names.clean(name))
   return { key = name, title = title, label = labels.symbol(title), value = function(r) return r.sweep[name] end,
     show = cells.as_typed, always = true }
+end
+
+---The columns of the sweeps, by what they change. A case is a problem with its options, and a solver a method with them.
+---@alias steffen.Swept table<"all"|"problem"|"case"|"method"|"solver", steffen.Column[]>
+
+---@param sweeps steffen.Sweep[]
+---@return steffen.Swept
+function columns.swept(sweeps)
+  local swept = { all = {}, problem = {}, case = {}, method = {}, solver = {} }
+  for k, sweep in ipairs(sweeps) do
+    swept.all[k] = swept_column(sweep.name)
+    table.insert(sweep.of == "problem" and swept.problem or swept.solver, swept.all[k])
+    table.insert(sweep.of == "method" and swept.method or swept.case, swept.all[k])
+  end
+  return swept
 end
 
 local direction = check.one_of("least", "greatest")
@@ -203,7 +218,7 @@ end
 function columns.resolve(given, per, sweeps)
   local known = {}
   for key, column in pairs(KNOWN) do known[key] = (column.per or per) == per and column or nil end
-  for _, sweep in ipairs(sweeps) do known[sweep.name] = columns.swept(sweep.name) end
+  for _, sweep in ipairs(sweeps) do known[sweep.name] = swept_column(sweep.name) end
   local known_name = check.one_of(table.unpack(check.sorted_keys(known)))
   return columns.read(given, function(key, name)
     if not known[key] and type(key) == "string" and key:find "%[" then return indexed(key, per) end

@@ -4,8 +4,6 @@ local core = require "steffen.core"
 local decimal = require "steffen.experiment.decimal"
 local json = require "steffen.experiment.json"
 local portable = require "steffen.util.portable"
-local simultaneous = require "steffen.problem.simultaneous"
-local solve = require "steffen.solve"
 
 local identity = {}
 
@@ -63,30 +61,6 @@ function identity.of_run(run, repeats)
     end
   end
   return core.fingerprint(table.concat(parts, "\n"))
-end
-
----@param task steffen.Task
----@param recall fun(key: string): steffen.Row|nil
----@return string|nil key
----@return steffen.Row|nil earlier
-local function look_up(task, recall)
-  local run <close> = solve.prepare(task.problem, task.options)
-  local key = identity.of_run(run, task.repeats)
-  local earlier = key and recall(key)
-  -- The tape cannot see a branch on `==`, so today's F must pass the checks that a fresh run would make.
-  local stands = earlier and not run.func:differs_at(run.state)
-    and not run.func:differs_at(simultaneous.flatten(earlier.x))
-  return key, stands and earlier or nil
-end
-
----A task's key, and the result of an earlier run that is the same run.
----@param task steffen.Task
----@param recall fun(key: string): steffen.Row|nil
----@return string|nil key
----@return steffen.Row|nil earlier
-function identity.look_up(task, recall)
-  local prepared, key, earlier = core.call("free", look_up, task, recall)
-  if prepared then return key, earlier end
 end
 
 return identity

@@ -2,6 +2,7 @@
 local box = require "steffen.problem.box"
 local check = require "steffen.util.check"
 local columns = require "steffen.experiment.columns"
+local core = require "steffen.core"
 local errors = require "steffen.util.errors"
 local execute = require "steffen.experiment.execute"
 local identity = require "steffen.experiment.identity"
@@ -31,12 +32,25 @@ local runs = { name = "st.experiment", noun = "run", options = tables.with(solve
 runs.options.method, runs.options.unknowns = nil, nil
 runs.entry_options = tables.with(runs.options, { unknowns = refuse_unknowns })
 
+---@param task steffen.Task
+---@param recall fun(key: string): string|nil
+---@return string|nil key
+---@return steffen.Row|nil earlier
+local function find_earlier(task, recall)
+  local run <close> = solve.prepare(task.problem, task.options)
+  local key = identity.of_run(run, task.repeats)
+  local text = key and recall(key)
+  if not text then return key, nil end
+
+  -- The tape cannot see a branch on `==`, so today's F must pass the checks that a fresh run would make.
+  local earlier = record.decode(text, task.problem)
+  if run.func:differs_at(run.state) or run.func:differs_at(simultaneous.flatten(earlier.x)) then return key, nil end
+  return key, earlier
+end
+
 function runs.look_up(task, recall)
-  local key, earlier = identity.look_up(task, function(key)
-    local text = recall(key)
-    return text and record.decode(text, task.problem)
-  end)
-  return key, earlier and row.name(earlier, task.label, task)
+  local prepared, key, earlier = core.call("free", find_earlier, task, recall)
+  if prepared then return key, earlier and row.name(earlier, task.label, task) end
 end
 
 function runs.make(task, threads)

@@ -43,7 +43,7 @@ local EXTENSIONS = { "csv", "json", "md", "pdf", "png", "svg", "tex" }
 
 ---The planes by cases. A case is a problem with one choice of the sweeps that do not change the method.
 ---@class steffen.PlaneCases: { [integer]: steffen.PlaneRow[] }
----@field swept table<"problem"|"case"|"method"|"all", steffen.Column[]> the sweeps that change each of these
+---@field swept steffen.Swept
 ---@field shard? steffen.Shard
 
 ---@class steffen.Planes: { [integer]: steffen.Plane }
@@ -166,18 +166,6 @@ end
 ---@return string
 function Planes:__tostring() return tostring(self:table()) end
 
----@param sweeps steffen.Sweep[]
----@return table<string, steffen.Column[]>
-local function swept_columns(sweeps)
-  local swept = { problem = {}, case = {}, method = {}, all = {} }
-  for k, sweep in ipairs(sweeps) do
-    swept.all[k] = columns.swept(sweep.name)
-    table.insert(sweep.of == "method" and swept.method or swept.case, swept.all[k])
-    if sweep.of == "problem" then table.insert(swept.problem, swept.all[k]) end
-  end
-  return swept
-end
-
 ---@param definition table
 ---@return steffen.Planes
 return function(definition)
@@ -189,7 +177,7 @@ return function(definition)
   local tasks = shards.select(plan.tasks, shard)
   for _, task in ipairs(tasks) do task.study = in_plane(task, prepare, task.subject, task.options) end
 
-  local all, cases, roots, last_case = {}, { swept = swept_columns(plan.sweeps), shard = shard }, {}, nil
+  local all, cases, roots, last_case = {}, { swept = columns.swept(plan.sweeps), shard = shard }, {}, nil
   for k, data in ipairs(execute(plan, kind, tasks, shard)) do
     local r = row_of(tasks[k], data)
     local problem = r.problem .. "\n" .. sheet.describe(r, cases.swept.problem, "terminal")

@@ -25,16 +25,6 @@ local LABELS = {
   error = columns.formula "error", residual = columns.formula "residual", step = columns.formula "step",
 }
 
----Some columns, and those of the sweeps that `wanted` picks.
----@param list steffen.Column[]
----@param layout steffen.Layout
----@param wanted fun(sweep: steffen.Sweep): boolean
----@return steffen.Column[]
-local function with_sweeps(list, layout, wanted)
-  for _, sweep in ipairs(layout.sweeps) do list[#list + 1] = wanted(sweep) and columns.swept(sweep.name) or nil end
-  return list
-end
-
 ---The rows that have the same name in some columns, in the order of their first.
 ---@param rows steffen.Row[]
 ---@param naming steffen.Column[]
@@ -53,7 +43,7 @@ local function group(rows, naming)
 end
 
 ---Each kind has the rules of its own options, and makes descriptions for st.plot, one a panel.
----@type table<string, { rules: table, panels: fun(rows: steffen.Row[], layout: steffen.Layout, o: table): table[] }>
+---@type table<string, { rules: table, panels: fun(rows: steffen.Row[], swept: steffen.Swept, o: table): table[] }>
 local KINDS = {
   convergence = { rules = { x = check.one_of("iteration", "evaluations", "time"),
     y = check.one_of("error", "residual", "step") } },
@@ -85,17 +75,15 @@ local function descent(r, x, y)
   return series
 end
 
-function KINDS.convergence.panels(rows, layout, o)
+function KINDS.convergence.panels(rows, swept, o)
   local x, y, panels = o.x or "iteration", o.y or "error", {}
-  local function of_problem(sweep) return sweep.of == "problem" end
-  local naming = with_sweeps({ KNOWN.method }, layout, function(sweep) return not of_problem(sweep) end)
 
   -- A method looks the same in every panel.
   local look_of, label_of = {}, {}
-  for look, runs in ipairs(group(rows, naming)) do
+  for look, runs in ipairs(group(rows, { KNOWN.method, table.unpack(swept.solver) })) do
     for _, r in ipairs(runs) do look_of[r], label_of[r] = look, runs.name end
   end
-  for p, runs in ipairs(group(rows, with_sweeps({ KNOWN.problem }, layout, of_problem))) do
+  for p, runs in ipairs(group(rows, { KNOWN.problem, table.unpack(swept.problem) })) do
     panels[p] = { title = runs.name, xlabel = LABELS[x], ylabel = LABELS[y], yscale = "log",
       bounds_label = "rounding noise" }
     for k, r in ipairs(runs) do
@@ -123,11 +111,10 @@ local function distribution(ratios, cases, widest)
 end
 
 -- Dolan and Moré (2002): a run's ratio is its cost over the least of any method on that case, or ∞ if it failed.
-function KINDS.profile.panels(rows, layout, o)
+function KINDS.profile.panels(rows, swept, o)
   local cost, ratio_of, widest = o.cost or "evaluations", {}, 2
-  local function of_method(sweep) return sweep.of == "method" end
   local function cost_of(r) return r.converged and math.max(r[cost], cost == "time" and 1e-9 or 1) or math.huge end
-  local cases = group(rows, with_sweeps({ KNOWN.problem }, layout, function(sweep) return not of_method(sweep) end))
+  local cases = group(rows, { KNOWN.problem, table.unpack(swept.case) })
   for _, runs in ipairs(cases) do
     local least = math.huge
     for _, r in ipairs(runs) do least = math.min(least, cost_of(r)) end
@@ -138,7 +125,7 @@ function KINDS.profile.panels(rows, layout, o)
   end
   local panel = { xlabel = ("$\\tau$, %s over the best method's"):format(cost), xscale = "log",
     ylabel = "Share solved within $\\tau$", xrange = { 1, widest^1.05 }, yrange = { -0.02, 1.02 } }
-  for m, runs in ipairs(group(rows, with_sweeps({ KNOWN.method }, layout, of_method))) do
+  for m, runs in ipairs(group(rows, { KNOWN.method, table.unpack(swept.method) })) do
     local ratios = {}
     for _, r in ipairs(runs) do ratios[#ratios + 1] = ratio_of[r] end
     panel[m] = distribution(ratios, #cases, panel.xrange[2])
@@ -167,13 +154,13 @@ local function add_attractor(series, r, value, o)
   end
 end
 
-function KINDS.bifurcation.panels(rows, layout, o)
-  local swept, panels = {}, {}
-  for k, sweep in ipairs(layout.sweeps) do swept[k] = sweep.name end
-  if #swept == 0 then errors.raise("a bifurcation diagram needs a plan that sweeps a parameter") end
-  if #swept > 1 and not o.parameter then errors.raise("give parameter, one of %s", table.concat(swept, ", ")) end
-  local name = check.one_of(table.unpack(swept))(o.parameter or swept[1], "parameter")
-  local others = with_sweeps({}, layout, function(sweep) return sweep.name ~= name end)
+function KINDS.bifurcation.panels(rows, swept, o)
+  local names, others, panels = {}, {}, {}
+  for k, column in ipairs(swept.all) do names[k] = column.key end
+  if #names == 0 then errors.raise("a bifurcation diagram needs a plan that sweeps a parameter") end
+  if #names > 1 and not o.parameter then errors.raise("give parameter, one of %s", table.concat(names, ", ")) end
+  local name = check.one_of(table.unpack(names))(o.parameter or names[1], "parameter")
+  for _, column in ipairs(swept.all) do others[#others + 1] = column.key ~= name and column or nil end
   local look_of = {}
   for look, line in ipairs(group(rows, others)) do look_of[line.name] = look end
   for _, runs in ipairs(group(rows, { KNOWN.problem, KNOWN.method })) do
@@ -213,7 +200,7 @@ return function(rows, layout, path, given)
   local kind = KINDS[name]
   local o = check.options(given, tables.with(kind.rules, plot.RULES, path and page.RULES or {}, { kind = kind_name }),
     ("a %s plot"):format(name))
-  local panels, style = #rows > 0 and kind.panels(rows, layout, o) or {}, pick(given, plot.RULES)
+  local panels, style = #rows > 0 and kind.panels(rows, columns.swept(layout.sweeps), o) or {}, pick(given, plot.RULES)
   if #panels == 0 then errors.raise("there are no runs to plot") end
   if #panels > MOST_PANELS then
     errors.raise("this plot would have %d panels, and the limit is %d; choose some with results:filter", #panels,

@@ -82,7 +82,7 @@ local function add_extras(fields, r)
 end
 
 ---@param r steffen.Row
----@param task steffen.Task one with an id is bound for a journal
+---@param task steffen.Task
 ---@param reusable boolean
 ---@return string
 function record.encode(r, task, reusable)
@@ -95,7 +95,7 @@ function record.encode(r, task, reusable)
     method_label = r.method_label ~= labels.of(r.method) and r.method_label or nil,
     order = json.exact(row.declared_order(r)), mean_time = task.repeats > 1 and json.exact(r.mean_time) or nil }
   for k = 0, r.iterations or -1 do fields.history[k + 1] = iteration_of(r.history[k], r.digits) end
-  if task.id then add_extras(fields, r) end
+  add_extras(fields, r)
   return json.encode(fields)
 end
 

@@ -26,13 +26,7 @@ function results.new(rows, layout)
   return setmetatable(rows, Results)
 end
 
-local methods = {}
-
----@param rows steffen.Results
----@param layout steffen.Layout
----@param options? table
----@return steffen.Table
-function methods.table(rows, layout, options) return run_table(rows, layout, options) end
+local methods = { table = run_table }
 
 ---@param rows steffen.Results
 ---@param layout steffen.Layout

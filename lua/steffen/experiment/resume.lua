@@ -1,6 +1,5 @@
 -- Starts a plan on its journal: finds the tasks that are done, and writes down which runs make up the table.
 local core = require "steffen.core"
-local identity = require "steffen.experiment.identity"
 local journal = require "steffen.experiment.journal"
 local json = require "steffen.experiment.json"
 local progress = require "steffen.util.progress"
@@ -47,14 +46,15 @@ local function recall_nothing() end
 
 ---What all the shards of a plan agree on: its labels, and the content of the first run of each problem and method.
 ---@param plan steffen.Plan
+---@param kind steffen.PlanKind
 ---@return string
-local function plan_id(plan)
+local function plan_id(plan, kind)
   local parts, seen = {}, { problem = {}, method = {} }
   for k, task in ipairs(plan.tasks) do
     local label = task.label
     local is_first = not (seen.problem[label.problem] and seen.method[label.method])
     seen.problem[label.problem], seen.method[label.method] = true, true
-    parts[k] = json.encode(row_of(label, is_first and (task.key or identity.look_up(task, recall_nothing)) or nil))
+    parts[k] = json.encode(row_of(label, is_first and (task.key or kind.look_up(task, recall_nothing)) or nil))
   end
   return core.fingerprint(table.concat(parts))
 end
@@ -68,11 +68,12 @@ local function stored_column(column)
 end
 
 ---@param plan steffen.Plan
+---@param kind steffen.PlanKind
 ---@param tasks steffen.Task[]
 ---@param started string
 ---@return string
-local function encode_plan(plan, tasks, started)
-  local fields = as_plan { type = "plan", id = plan_id(plan), started = started, steffen = core.version,
+local function encode_plan(plan, kind, tasks, started)
+  local fields = as_plan { type = "plan", id = plan_id(plan, kind), started = started, steffen = core.version,
     size = #plan.tasks, sweeps = {}, rows = {} }
   for k, sweep in ipairs(plan.sweeps) do fields.sweeps[k] = as_sweep { name = sweep.name, of = sweep.of } end
   for k, task in ipairs(tasks) do fields.rows[k] = row_of(task.label, task.id) end
@@ -127,7 +128,7 @@ return function(plan, kind, tasks, log, shard)
   bar:close()
 
   -- Only st.load_results needs the line of a plan, and it loads no planes.
-  local text = kind.noun == "run" and encode_plan(plan, tasks, started)
+  local text = kind.noun == "run" and encode_plan(plan, kind, tasks, started)
   if text and not is_current(text, log.content, relatives) then log:add(text) end
   if unknown > 0 and #log.content[list] > 0 then
     io.stderr:write(("note: %d of the %d %s cannot be recognised in a journal (%s), and are run again\n"):format(

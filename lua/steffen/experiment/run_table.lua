@@ -39,13 +39,13 @@ local function choose_columns(rows, layout, settings)
   for _, column in ipairs(asked) do listed[column.key] = true end
   if not listed.problem then heading[1] = KNOWN.problem end
   if per == "iteration" and not listed.method then heading[#heading + 1] = KNOWN.method end
-  for _, sweep in ipairs(layout.sweeps) do
-    if not listed[sweep.name] then table.insert(per == "run" and swept or heading, columns.swept(sweep.name)) end
+  for _, column in ipairs(columns.swept(layout.sweeps).all) do
+    if not listed[column.key] then table.insert(per == "run" and swept or heading, column) end
   end
 
   -- CSV and JSON have the status unless every run converged; print has it only if something went wrong.
   local lacks_status = not listed.status and not all(rows, function(r) return r.converged end)
-  local status = { lacks_status and columns.KNOWN.status or nil }
+  local status = { lacks_status and KNOWN.status or nil }
   local message = { not all(rows, function(r) return r.status ~= "error" end) and KNOWN.message or nil }
   local shown = tables.with_swept(asked, swept)
   if per == "iteration" then
@@ -62,11 +62,9 @@ end
 ---@return steffen.Table
 return function(rows, layout, given)
   local settings = check.options(given, RULES, "a table")
-  local naming, case = { KNOWN.problem, KNOWN.method }, { KNOWN.problem }
-  for _, sweep in ipairs(layout.sweeps) do
-    naming[#naming + 1] = columns.swept(sweep.name)
-    case[#case + 1] = sweep.of ~= "method" and naming[#naming] or nil
-  end
+  local swept = columns.swept(layout.sweeps)
+  local naming = { KNOWN.problem, KNOWN.method, table.unpack(swept.all) }
+  local case = { KNOWN.problem, table.unpack(swept.case) }
 
   local function notes(style)
     local list = {}

@@ -21,11 +21,7 @@ local RANK_DIGITS = 30
 ---1.2e-15 as 1.2(-15).
 ---@param text string
 ---@return string
-local function in_parentheses(text)
-  local mantissa, sign, exponent = text:match "^(.*)[eE]%+?(%-?)0*(%d+)$"
-  if not mantissa:find "[1-9]" then return "0" end
-  return exponent == "0" and mantissa or ("%s(%s%s)"):format(mantissa, sign, exponent)
-end
+local function in_parentheses(text) return (labels.number(text):gsub("\\times10%^{(.*)}", "(%1)")) end
 
 ---A text that is made of numbers, such as a complex one or a vector, as mathematics.
 ---@param text string
