@@ -68,11 +68,6 @@ end
 ---@return string words such as "proved", or "proved where df > 0"
 function document.known(order) return markup.escape(how_known(order)) end
 
----@param count number
----@param noun string
----@return string
-function document.count(count, noun) return portable.format("%g %s%s", count, noun, count == 1 and "" or "s") end
-
 ---@param items string[]
 ---@return string list such as "a, b and c"
 function document.join(items)

@@ -191,7 +191,7 @@ local function cheaper_rival(evidence, rows)
   local known = own.known == "proved" and best.order.known or "measured"
   return portable.format("%s, %s has order %s for %s an iteration, and this method needs %g for order %s (%s).%s",
     where:gsub("^%l", string.upper), best.label, document.order(best.order.value, best.order.margin),
-    document.count(best.evaluations, "evaluation"), rows[1].evaluations, document.order(own.value, own.margin),
+    portable.counted(best.evaluations, "evaluation"), rows[1].evaluations, document.order(own.value, own.margin),
     known, drawback_of(best, rows[1]) or ""), known
 end
 
@@ -231,18 +231,22 @@ local function check_dominated(evidence)
     sizes[2] and " on one equation" or "", higher_rival(evidence, sizes[1]), on_system)
 end
 
+-- The title stands over a finding, and the question before a check that has none.
 local CHECKS = {
-  { "order", check_order }, { "systems", check_systems }, { "known", check_known }, { "unstable", check_unstable },
-  { "dominated", check_dominated },
+  { kind = "order", title = "Order", question = "Order", run = check_order },
+  { kind = "systems", title = "Systems", question = "Systems", run = check_systems },
+  { kind = "known", title = "Known method", question = "Novelty", run = check_known },
+  { kind = "unstable", title = "Unstable", question = "Stability", run = check_unstable },
+  { kind = "dominated", title = "Dominated", question = "Cost", run = check_dominated },
 }
 
 ---@param evidence steffen.Evidence
----@return { kind: string, text: string, known?: string }[] checks in order, with markup; a finding has `known`
+---@return table[] checks in order, each with a `text` in markup; a finding has `known`
 return function(evidence)
   local checks = {}
   for k, entry in ipairs(CHECKS) do
-    local text, known = entry[2](evidence)
-    checks[k] = { kind = entry[1], text = text, known = known }
+    local text, known = entry.run(evidence)
+    checks[k] = tables.with(entry, { text = text, known = known })
   end
   return checks
 end

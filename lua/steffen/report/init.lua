@@ -12,6 +12,7 @@ local numbers = require "steffen.number"
 local outline = require "steffen.report.outline"
 local parts = require "steffen.report.parts"
 local platform = require "steffen.platform"
+local portable = require "steffen.util.portable"
 local subjects = require "steffen.report.subject"
 
 local DEFAULT_MAX_TIME = 60
@@ -69,7 +70,7 @@ end
 function Report:__tostring()
   check.self(self, Report)
   local count = #self.findings
-  local lines = { ("%s: %s"):format(self.method, count == 0 and "no finding" or document.count(count, "finding")),
+  local lines = { ("%s: %s"):format(self.method, count == 0 and "no finding" or portable.counted(count, "finding")),
     wrapped(" ", self.summary) }
   for _, finding in ipairs(self.findings) do table.insert(lines, wrapped("  " .. finding.kind .. ":", finding.text)) end
   for _, failure in ipairs(self.failures) do table.insert(lines, wrapped("  note:", failure)) end
@@ -148,7 +149,7 @@ return function(m, given)
     report.checks[c.kind] = document.plain(c.text)
     report.findings[#report.findings + 1] = c.known and { kind = c.kind, text = report.checks[c.kind], known = c.known }
   end
-  documents[report] = outline.document(evidence, outcomes, checks)
+  documents[report] = outline.document(evidence, report.script, checks)
   report.summary = document.plain(documents[report].summary)
   return report
 end

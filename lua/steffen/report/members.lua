@@ -64,10 +64,13 @@ end
 function members.make(source) return Script.new():evaluate(source) end
 
 ---The members of a family that differ in their number of steps, up to the first that has an order above `most`.
+---Where m is the multiplicity instead, the one member for that.
 ---@param family steffen.Family
 ---@param most number
+---@param multiplicity integer
 ---@return table<string, any>[] changes of the parameters
-function members.sizes(family, most)
+function members.sizes(family, most, multiplicity)
+  if family.for_multiple_roots and family.default.params.m then return { { m = multiplicity } } end
   if not family.has_steps then return { {} } end
   local sizes = {}
   for m = 1, MOST_STEPS do

@@ -24,15 +24,10 @@ outline.SECTIONS = {
   (require "steffen.report.sections.family"),
 }
 
-local TITLES = { order = "Order", systems = "Systems", known = "Known method", unstable = "Unstable",
-  dominated = "Dominated" }
-local QUESTIONS = { order = "Order", systems = "Systems", known = "Novelty", unstable = "Stability",
-  dominated = "Cost" }
-
 ---@param subject steffen.ReportSubject
 ---@param orders steffen.Orders
 ---@return string
-function outline.summary(subject, orders)
+local function summary_of(subject, orders)
   local traits, order = subject.traits, orders.equation or orders.system
   local problems = subject.multiplicity > 1 and ("for a root of multiplicity %d"):format(subject.multiplicity)
     or not traits.systems and "for one equation" or traits.equations and "for equations and systems" or "for systems"
@@ -49,9 +44,9 @@ local function findings_of(checks)
   local findings, others = {}, {}
   for _, c in ipairs(checks) do
     if c.known then
-      findings[#findings + 1] = { title = TITLES[c.kind], known = c.known, text = c.text }
+      findings[#findings + 1] = { title = c.title, known = c.known, text = c.text }
     else
-      others[#others + 1] = ("%s. %s"):format(QUESTIONS[c.kind], c.text)
+      others[#others + 1] = ("%s. %s"):format(c.question, c.text)
     end
   end
 
@@ -126,10 +121,10 @@ local function blocks_of(section, evidence)
 end
 
 ---@param evidence steffen.Evidence
----@param outcomes table<string, steffen.PartOutcome>
+---@param script string
 ---@param checks table[]
 ---@return steffen.Document
-function outline.document(evidence, outcomes, checks)
+function outline.document(evidence, script, checks)
   local subject, sections = evidence.subject, { { title = "Findings", blocks = findings_of(checks) } }
   for _, section in ipairs(outline.SECTIONS) do
     if sections[#sections].title ~= section.section then
@@ -142,11 +137,11 @@ function outline.document(evidence, outcomes, checks)
   local step, blocks = step_of(subject.method), {}
   if step then blocks = { document.text "The step of the method:", { kind = "code", text = step } } end
   blocks[#blocks + 1] = document.text("This report is by Steffen %s. This script makes each part again:", core.version)
-  blocks[#blocks + 1] = { kind = "code", text = outline.script(subject, outcomes):sub(1, -2) }
+  blocks[#blocks + 1] = { kind = "code", text = script:sub(1, -2) }
   sections[#sections + 1] = { title = "How to make it again", blocks = blocks }
 
   return { title = "Report on " .. document.label(subject.method), sections = sections,
-    summary = outline.summary(subject, evidence.orders) }
+    summary = summary_of(subject, evidence.orders) }
 end
 
 return outline

@@ -69,13 +69,13 @@ end
 ---@param given any a problem, or one with its options, as an experiment takes it
 ---@param m steffen.Method
 ---@param name? string for an error
----@return steffen.Problem
+---@return "equations"|"systems" kind
 ---@return any start
-function problems.of_entry(given, m, name)
+function problems.kind_of(given, m, name)
   local entry = entries.read(given, name or "a problem", "problem", runs.entry_options)
   local o = entry.options
   local p = problem.from(entry.builds and entry.subject {} or entry.subject, box.shape(o.box, o.x0), m)
-  return p, o.x0 or p.x0 or o.box
+  return (p.n or 1) > 1 and "systems" or "equations", o.x0 or p.x0 or o.box
 end
 
 return problems

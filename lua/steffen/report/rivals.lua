@@ -31,8 +31,7 @@ local function candidates(subject, order, n)
     local default = family.default
     if not default.simultaneous == not subject.method.simultaneous and family.for_multiple_roots == is_multiple
       and (n == 1 or not default.scalar) and (subject.traits.systems or not default.start) then
-      local sizes = members.sizes(family, order)
-      if is_multiple and default.params.m then sizes = { { m = subject.multiplicity } } end
+      local sizes = members.sizes(family, order, subject.multiplicity)
 
       -- Of a family with any number of steps, the two sizes on either side of the order. One step is another entry.
       for k = math.max(#sizes - 1, 1), #sizes do

@@ -83,4 +83,17 @@ function Script:show(name, template, ...)
   return value
 end
 
+---Those items of a named list that pass a test.
+---@param name string
+---@param passes fun(item: any): boolean
+---@return table|nil source nil if there is none
+---@return any[] items
+function Script:subset(name, passes)
+  local sources, items = {}, {}
+  for k, item in ipairs(self.names[name]) do
+    if passes(item) then sources[#sources + 1], items[#items + 1] = literal.source(("%s[%d]"):format(name, k)), item end
+  end
+  return items[1] and literal.source(#items == #self.names[name] and name or literal.of(sources)), items
+end
+
 return Script

@@ -94,11 +94,10 @@ end
 ---@param subject steffen.ReportSubject
 local function check_problems(subject)
   for k, entry in ipairs(subject.options.problems or {}) do
-    local p, start = problems.of_entry(entry, subject.method, ("problems[%d]"):format(k))
+    local kind, start = problems.kind_of(entry, subject.method, ("problems[%d]"):format(k))
     if not start then errors.raise("problems[%d] needs a start: write { f, x0 = ... }", k) end
-    local is_system = (p.n or 1) > 1
-    if not subject.traits[is_system and "systems" or "equations"] then
-      errors.raise("problems[%d] is %s, which %s does not take", k, is_system and "a system" or "one equation",
+    if not subject.traits[kind] then
+      errors.raise("problems[%d] is %s, which %s does not take", k, kind == "systems" and "a system" or "one equation",
         subject.method.name)
     end
   end

@@ -143,9 +143,7 @@ end
 ---@param multiplicity integer
 ---@return steffen.Twin|nil
 function Search:in_family(family, order, multiplicity)
-  local variants = members.sizes(family, order or 1)
-  if family.for_multiple_roots and family.default.params.m then variants = { { m = multiplicity } } end
-  variants = with_choices(family, variants, "weight")
+  local variants = with_choices(family, members.sizes(family, order or 1, multiplicity), "weight")
   if not self.traits.equations then variants = with_choices(family, variants, "dd") end
 
   for _, changes in ipairs(variants) do

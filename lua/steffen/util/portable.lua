@@ -41,9 +41,11 @@ function portable.format(template, ...)
 end
 
 ---A count with its noun, as "1 root" or "2 roots".
----@param count integer
+---@param count number
 ---@param noun string
 ---@return string
-function portable.counted(count, noun) return ("%d %s%s"):format(count, noun, count == 1 and "" or "s") end
+function portable.counted(count, noun)
+  return portable.format(math.tointeger(count) and "%d %s%s" or "%g %s%s", count, noun, count == 1 and "" or "s")
+end
 
 return portable

@@ -49,24 +49,20 @@ end
 ---@return table
 function section.compute(subject, script)
   local problems, axes = problems_of(subject)
-  local methods, labels = {}, {}
-  for k, m in ipairs(script.names.methods) do
-    if description.of(m)[subject.traits.equations and "equations" or "systems"] then
-      methods[#methods + 1], labels[#labels + 1] = literal.source(("methods[%d]"):format(k)), document.label(m)
-    end
-  end
+  local kind = subject.traits.equations and "equations" or "systems"
+  local chosen, methods = script:subset("methods", function(m) return description.of(m)[kind] end)
 
   for k, source in ipairs(problems) do
     script:let("p" .. k, "%s", source)
     problems[k] = literal.source("p" .. k)
   end
-  local all = script:show("all", "st.planes%s", { problems = problems, size = SIZE, max_iter = MAX_ITER,
-    methods = #methods == #script.names.methods and literal.source "methods" or methods })
+  local all = script:show("all", "st.planes%s", { problems = problems, size = SIZE, max_iter = MAX_ITER, methods = chosen })
   local facts = { axes = axes, problem = document.label(script.names["p" .. #problems]), pictures = {},
     sheet = sheet.of(all:table { columns = COLUMNS, best = true, caption = "The fate of the starts." }) }
 
-  for k, label in ipairs(labels) do
-    facts.pictures[k] = picture(script, ("all[%d]"):format(#all - #labels + k),
+  for k, m in ipairs(methods) do
+    local label = document.label(m)
+    facts.pictures[k] = picture(script, ("all[%d]"):format(#all - #methods + k),
       { name = "basins-" .. k, format = "png", description = "The basins of " .. label },
       { title = label, shade = true, legend = false, width = 2.6, font_size = 8 })
   end

@@ -30,19 +30,6 @@ local function settings_of(subject)
     max_iter = order == 1 and subject.order and LINEAR_ITERATIONS or nil }
 end
 
----The source of those items of a list of the script that pass a test.
----@param script steffen.Script
----@param name string
----@param passes fun(item: any): boolean
----@return table|nil source nil if there is none
-local function subset(script, name, passes)
-  local items = {}
-  for k, item in ipairs(script.names[name]) do
-    items[#items + 1] = passes(item) and literal.source(("%s[%d]"):format(name, k)) or nil
-  end
-  return items[1] and literal.source(#items == #script.names[name] and name or literal.of(items))
-end
-
 ---Runs the problems that pass a test, with the methods that take them.
 ---@param subject steffen.ReportSubject
 ---@param script steffen.Script
@@ -53,14 +40,9 @@ end
 local function run(subject, script, name, chosen, kind)
   local plan = settings_of(subject)
   plan.problems = chosen
-  plan.methods = subset(script, "methods", function(m) return description.of(m)[kind] end)
+  plan.methods = script:subset("methods", function(m) return description.of(m)[kind] end)
   return script:let(name, "st.experiment%s", plan)
 end
-
----@param entry any
----@param m steffen.Method
----@return "equations"|"systems"
-local function kind_of(entry, m) return (problems.of_entry(entry, m).n or 1) > 1 and "systems" or "equations" end
 
 ---The run that knows each root best, a certified one first.
 ---@param results steffen.Results
@@ -94,7 +76,7 @@ local comparison = { key = "comparison", title = "The comparison", section = "Co
 function comparison.compute(subject, script)
   local facts = { settings = settings_of(subject) }
   for _, kind in ipairs { "equations", "systems" } do
-    local chosen = subset(script, "problems", function(entry) return kind_of(entry, subject.method) == kind end)
+    local chosen = script:subset("problems", function(entry) return problems.kind_of(entry, subject.method) == kind end)
     if chosen then
       local results = run(subject, script, kind, chosen, kind)
       local runs = { columns = RUN_COLUMNS, digits = 3, best = true, caption = ("The runs on %s."):format(kind) }
@@ -134,7 +116,7 @@ function convergence.compute(subject, script)
   for k, entry in ipairs(script.names.problems) do
     local name = "runs" .. k
     local results = run(subject, script, name, literal.source(("{ problems[%d] }"):format(k)),
-      kind_of(entry, subject.method))
+      (problems.kind_of(entry, subject.method)))
     pictures[k] = picture(script, name .. ':plot{ y = "residual", legend = "below" }',
       { name = "convergence-" .. k, format = "svg",
         description = "The residuals on " .. markup.seal(results[1].problem_label) }, { width = 3.4, font_size = 8 })

@@ -6,6 +6,7 @@ local literal = require "steffen.report.literal"
 local markup = require "steffen.figure.markup"
 local parts = require "steffen.report.parts"
 local picture = require "steffen.report.picture"
+local portable = require "steffen.util.portable"
 local stability = require "steffen.report.sections.stability"
 
 local section = { key = "family", title = "The stability of the family", section = "Stability of the family",
@@ -54,7 +55,7 @@ local function add_points(factors, role, what, blocks)
     end
   end
 
-  blocks[#blocks + 1] = document.text("It has %s.%s%s", count > 0 and document.count(count, what) or "no " .. what,
+  blocks[#blocks + 1] = document.text("It has %s.%s%s", count > 0 and portable.counted(count, what) or "no " .. what,
     left_out > 0 and (" The equations of %d are too long for this page."):format(left_out) or "",
     equations[1] and (" %s%s:"):format(left_out > 0 and "The others solve these" or "They solve these equations",
       role == "strange" and ", each with its multiplier" or "") or "")

@@ -114,7 +114,7 @@ local function why_stable(d, quadratic)
     return ("On %s no strange fixed point and no cycle attracts (%s)."):format(quadratic, known)
   end
   return ("On %s no strange fixed point attracts (proved). No attracting cycle was found, but that is not certain: the "
-    .. "fate of %s is undecided."):format(quadratic, document.count(undecided, "critical point"))
+    .. "fate of %s is undecided."):format(quadratic, portable.counted(undecided, "critical point"))
 end
 
 ---@param caption string
