@@ -4,7 +4,6 @@ local errors = require "steffen.util.errors"
 local markdown = require "steffen.host.markdown"
 local files = require "steffen.util.files"
 local pages = require "steffen.host.pages"
-local platform = require "steffen.platform"
 
 -- The types that are described under another name.
 local SECTION_OF_TYPE = { problem_family = "problems", constant = "const" }
@@ -17,8 +16,7 @@ local SECTION_OF_TYPE = { problem_family = "problems", constant = "const" }
 ---@param sections table<string, string> receives the text of each name
 ---@return steffen.Topic
 local function read_topic(path, sections)
-  local file <close> = assert(io.open(path))
-  local topic = { names = {}, text = file:read "a" }
+  local topic = { names = {}, text = files.read(path) }
   local names, in_code = {}, false
   for line in topic.text:gmatch "([^\n]*)\n?" do
     if line:find "^```" then in_code = not in_code end
@@ -36,14 +34,8 @@ end
 ---@return table<string, steffen.Topic> topics by file name
 ---@return table<string, string> sections
 local function read_reference()
-  local folder = files.bundled "reference"
-  local listed, reason = platform.list_directory(folder)
-  if not listed then errors.raise("cannot read the reference in %s: %s", folder, reason) end
-  local topics, sections = {}, {}
-  for _, file in ipairs(listed) do
-    local stem = file:match "^(.+)%.md$"
-    if stem then topics[stem] = read_topic(folder .. "/" .. file, sections) end
-  end
+  local paths, topics, sections = files.by_stem(files.bundled "reference", "md"), {}, {}
+  for _, stem in ipairs(check.sorted_keys(paths)) do topics[stem] = read_topic(paths[stem], sections) end
   return topics, sections
 end
 

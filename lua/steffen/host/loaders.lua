@@ -6,14 +6,6 @@ local loaders = {}
 
 local LUA_FILE_SEARCHER = 2
 
----@param path string|nil
----@return any ...
-local function run_file(path)
-  local chunk, problem = chunks.loadfile(path)
-  if not chunk then error(problem, 0) end
-  return chunk()
-end
-
 ---@param name string
 ---@return function|string loader or the places that were tried
 ---@return string|nil path
@@ -27,7 +19,7 @@ end
 
 function loaders.install()
   _G.loadfile = platform.framed(chunks.loadfile)
-  _G.dofile = platform.framed(run_file)
+  _G.dofile = platform.framed(chunks.dofile)
   package.searchers[LUA_FILE_SEARCHER] = search
 end
 

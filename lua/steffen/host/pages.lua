@@ -14,13 +14,6 @@ local SHELVES = {
   { name = "paper", extension = "lua", title = "The paper's scripts" },
 }
 
----@param path string
----@return string
-local function read(path)
-  local file <close> = assert(io.open(path))
-  return file:read "a"
-end
-
 ---@param shelf table
 ---@return string
 local function folder_of(shelf)
@@ -39,14 +32,7 @@ end
 
 ---@param shelf table
 ---@return table<string, string> paths by name
-local function paths_on(shelf)
-  local folder, paths = folder_of(shelf), {}
-  for _, file in ipairs(files.list_directory(folder)) do
-    local stem = file:match("^(.+)%." .. shelf.extension .. "$")
-    if stem then paths[stem] = folder .. "/" .. file end
-  end
-  return paths
-end
+local function paths_on(shelf) return files.by_stem(folder_of(shelf), shelf.extension) end
 
 ---@param shelf table
 ---@return string
@@ -55,7 +41,7 @@ local function index_of(shelf)
   local heading = ('%s, in %s. help "%s/name" shows one.\n'):format(shelf.title, folder_of(shelf), shelf.name)
   local lines = { heading }
   for _, name in ipairs(check.sorted_keys(paths)) do
-    lines[#lines + 1] = ("- %s: %s"):format(name, summary_of(read(paths[name])))
+    lines[#lines + 1] = ("- %s: %s"):format(name, summary_of(files.read(paths[name])))
   end
   return markdown.layout(table.concat(lines, "\n"))
 end
@@ -70,8 +56,8 @@ function pages.find(subject)
   for _, shelf in ipairs(SHELVES) do
     local name = subject:gsub("^" .. shelf.name .. "/", ""):gsub("%." .. shelf.extension .. "$", "")
     local path = paths_on(shelf)[name]
-    if path and shelf.extension == "md" then return markdown.layout(read(path)) end
-    if path then return ("-- %s\n%s"):format(path, read(path)) end
+    if path and shelf.extension == "md" then return markdown.layout(files.read(path)) end
+    if path then return ("-- %s\n%s"):format(path, files.read(path)) end
   end
 end
 
@@ -92,7 +78,7 @@ function pages.search(topic)
   local paths, titled, sections, mentions = paths_on(SHELVES[1]), {}, {}, {}
   paths.architecture = nil -- it describes the source, not its use
   for _, name in ipairs(check.sorted_keys(paths)) do
-    local text, source = read(paths[name]), ('\nThis is from help "manual/%s".\n'):format(name)
+    local text, source = files.read(paths[name]), ('\nThis is from help "manual/%s".\n'):format(name)
     if has_words(summary_of(text), topic) then table.insert(titled, text .. source) end
     if has_words(text, topic) then table.insert(mentions, "manual/" .. name) end
     for start, heading in text:gmatch "\n()## ([^\n]*)" do

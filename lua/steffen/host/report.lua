@@ -4,10 +4,9 @@ local errors = require "steffen.util.errors"
 local files = require "steffen.util.files"
 local method = require "steffen.method"
 local platform = require "steffen.platform"
+local progress = require "steffen.util.progress"
 local report_on = require "steffen.report"
 local tables = require "steffen.util.tables"
-
-local STANDARD_ERROR = 2
 
 ---Where no bar can be drawn, as in a log, each part gets a line.
 ---@param title string
@@ -26,9 +25,7 @@ return function(path, ...)
     end
   end
 
-  local chunk, problem = chunks.loadfile(path)
-  if not chunk then error(problem, 0) end
-  local m, options = chunk()
+  local m, options = chunks.dofile(path)
   if not pcall(method.rule, m, path) then
     errors.raise("%s must return a method, not %s; end it with: return st.method{ ... }", path, errors.describe(m))
   end
@@ -36,7 +33,7 @@ return function(path, ...)
     errors.raise("after its method, %s may return the options of st.report, but not %s", path, errors.describe(options))
   end
 
-  local has_bar = platform.is_terminal(STANDARD_ERROR) and os.getenv "TERM" ~= "dumb"
+  local has_bar = progress.is_visible()
   local report = report_on(m, tables.with({ file = path, on_progress = not has_bar and log_progress or nil }, options))
   print(report)
   for _, output in ipairs(outputs) do

@@ -1,4 +1,5 @@
 -- A picture of a report, drawn once for the web and once for LaTeX.
+local files = require "steffen.util.files"
 local literal = require "steffen.report.literal"
 local platform = require "steffen.platform"
 local tables = require "steffen.util.tables"
@@ -24,8 +25,7 @@ local function bytes_of(drawing, format, options)
   local _ <close> = setmetatable({}, { __close = function() return os.remove(path), os.remove(folder) end })
 
   drawing:save(path, options)
-  local file <close> = assert(io.open(path, "rb"))
-  return file:read "a"
+  return files.read(path)
 end
 
 ---Draws the value of an expression of the script, and adds the line that saves it.

@@ -167,4 +167,12 @@ function chunks.loadfile(path, mode, ...)
   return chunk
 end
 
+---@param path string|nil
+---@return any ...
+function chunks.dofile(path)
+  local chunk, problem = chunks.loadfile(path)
+  if not chunk then error(problem, 0) end
+  return chunk()
+end
+
 return chunks

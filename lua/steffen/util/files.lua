@@ -62,6 +62,14 @@ function files.extension(path, known)
   errors.raise("cannot tell the format of '%s': its name must end in one of .%s", path, table.concat(known, ", ."))
 end
 
+---All the bytes of a file that the library has brought or written itself.
+---@param path string
+---@return string
+function files.read(path)
+  local file <close> = assert(io.open(path, "rb"))
+  return file:read "a"
+end
+
 ---Writes a file beside `path`, then renames it. After a failure an existing file is as it was, and nothing is left.
 ---@param path string
 ---@param content string|fun(file: file*): any, string? the bytes, or a function that writes them and leaves the file
@@ -116,6 +124,19 @@ function files.list_directory(path)
   if not names then errors.raise("cannot list the folder '%s': %s", path, reason) end
   table.sort(names)
   return names
+end
+
+---The files in a folder that have an extension.
+---@param folder string
+---@param extension string without its dot
+---@return table<string, string> paths by the name without the extension
+function files.by_stem(folder, extension)
+  local paths = {}
+  for _, name in ipairs(files.list_directory(folder)) do
+    local stem = name:match("^(.+)%." .. extension .. "$")
+    if stem then paths[stem] = folder .. "/" .. name end
+  end
+  return paths
 end
 
 ---The folder of files that come with the library: inside it when installed, beside it in a checkout.

@@ -57,12 +57,15 @@ Bar.__close = Bar.close
 ---No bar is drawn from now on. That is for a forked process, whose parent has the line.
 function progress.silence() shown.bar = Bar end
 
+---@return boolean
+function progress.is_visible() return platform.is_terminal(STANDARD_ERROR) and os.getenv "TERM" ~= "dumb" end
+
 ---@param label string
 ---@return steffen.ProgressBar
 function progress.new(label)
   local now = platform.clock()
-  local visible = platform.is_terminal(STANDARD_ERROR) and os.getenv "TERM" ~= "dumb"
-  return setmetatable({ label = label:gsub("%c", " "), started = now, due = visible and now + DELAY or math.huge }, Bar)
+  local due = progress.is_visible() and now + DELAY or math.huge
+  return setmetatable({ label = label:gsub("%c", " "), started = now, due = due }, Bar)
 end
 
 return progress
