@@ -136,7 +136,7 @@ local function swept_column(name)
     show = cells.as_typed, always = true }
 end
 
----The columns of the sweeps, by what they change. A case is a problem with its options, and a solver a method with them.
+---The columns of the sweeps, by what they change. A case is a problem with the options, a solver a method with them.
 ---@alias steffen.Swept table<"all"|"problem"|"case"|"method"|"solver", steffen.Column[]>
 
 ---@param sweeps steffen.Sweep[]

@@ -4,6 +4,7 @@ local core = require "steffen.core"
 local document = require "steffen.report.document"
 local errors = require "steffen.util.errors"
 local files = require "steffen.util.files"
+local fill = require "steffen.util.fill"
 local findings_of = require "steffen.report.findings"
 local html = require "steffen.report.formats.html"
 local latex = require "steffen.report.formats.latex"
@@ -54,21 +55,10 @@ Report.__index = Report
 ---@type table<steffen.Report, steffen.Document>
 local documents = setmetatable({}, { __mode = "k" })
 
----@param heading string
----@param text string
----@return string lines that are indented under the heading
-local function wrapped(heading, text)
-  local lines = { heading }
-  for word in text:gmatch "%S+" do
-    if (utf8.len(lines[#lines] .. word) or 0) >= LINE_WIDTH then lines[#lines + 1] = "   " end
-    lines[#lines] = lines[#lines] .. " " .. word
-  end
-  return table.concat(lines, "\n")
-end
-
 ---@return string
 function Report:__tostring()
   check.self(self, Report)
+  local function wrapped(heading, text) return fill(text, LINE_WIDTH, heading .. " ", "    ") end
   local count = #self.findings
   local lines = { ("%s: %s"):format(self.method, count == 0 and "no finding" or portable.counted(count, "finding")),
     wrapped(" ", self.summary) }

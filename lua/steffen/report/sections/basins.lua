@@ -56,7 +56,8 @@ function section.compute(subject, script)
     script:let("p" .. k, "%s", source)
     problems[k] = literal.source("p" .. k)
   end
-  local all = script:show("all", "st.planes%s", { problems = problems, size = SIZE, max_iter = MAX_ITER, methods = chosen })
+  local all = script:show("all", "st.planes%s", { problems = problems, methods = chosen, size = SIZE,
+    max_iter = MAX_ITER })
   local facts = { axes = axes, problem = document.label(script.names["p" .. #problems]), pictures = {},
     sheet = sheet.of(all:table { columns = COLUMNS, best = true, caption = "The fate of the starts." }) }
 
