@@ -22,9 +22,8 @@ end
 -- As much of the library as the lines use.
 local st = setmetatable({
   methods = require "steffen.method.catalogue", problems = require("steffen.problem.library").problems,
-  SW = families.SW, SWD = families.SWD, SWK = families.SWK, complex = numbers.complex, const = numbers.const,
-  problem = require("steffen.problem").new, solve = require("steffen.solve").run,
-  certify = lazy "steffen.solve.certify", order = lazy "steffen.analysis.order",
+  SW = families.SW, SWD = families.SWD, SWK = families.SWK, complex = numbers.complex,
+  problem = require("steffen.problem").new, order = lazy "steffen.analysis.order",
   error_equation = lazy "steffen.analysis.error_equation", efficiency = lazy("steffen.analysis.efficiency", "of"),
   dynamics = lazy "steffen.analysis.dynamics", plane = lazy("steffen.analysis.plane", "new"),
   experiment = lazy("steffen.experiment", "experiment"), planes = lazy "steffen.experiment.planes",
