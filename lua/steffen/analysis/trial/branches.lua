@@ -75,7 +75,7 @@ local function branch_of(expansion, instruction)
   local field = expansion.study.field
   local leading = series:at(power) * (power % 2 == 1 and field:variable("e", "error").value or ONE)
   local product, sign = deciding_factors(field, leading)
-  if product == ONE then return nil end
+  if product == ONE and sign > 0 then return nil end
 
   local line = (instruction.position or ""):match ":(%d+): $"
   return { positive = product * sign, text = format.product(field, product) .. (sign < 0 and " < 0" or " > 0"),

@@ -170,7 +170,7 @@ end
 local function try_assumed_branches(claim, examples, list)
   local example, direction, found = first_finite(claim, examples)
   local opposite = example:with { side = -example.side }
-  if violations(opposite, list) == 0 then found = found or try(claim, opposite, direction) end
+  if violations(opposite, list) <= violations(example, list) then found = found or try(claim, opposite, direction) end
   if violations(example, list) == 0 then found = found or try(claim, example, OFF_AXIS) end
   return found, direction
 end
