@@ -4,18 +4,6 @@
 #include "binding/pencil.h"
 #include "binding/plane.h"
 
-typedef struct {
-  lua_State *L;
-  int report; // on the stack
-} Listener;
-
-static void report(void *context, double done) {
-  const Listener *listener = context;
-  lua_pushvalue(listener->L, listener->report);
-  lua_pushnumber(listener->L, done);
-  lua_call(listener->L, 1, 0);
-}
-
 // Leaves on the stack what the start needs.
 static Start read_start(lua_State *L, Job *job, int table) {
   Start start = {.function = function_read(L, field_push_table(L, table, "start"), job)};
@@ -75,10 +63,6 @@ static int find_basins(lua_State *L) {
   plane_read_mesh(L, &setup, &plane);
   plane_read_results(L, job, &plane);
   Survey survey = read_survey(L, job);
-
-  Listener listener = {L, field_push(L, 1, "report")};
-  plane.report = report;
-  plane.context = &listener;
   Basins found = basins_find(job, &plane, &survey);
 
   lua_newtable(L);

@@ -4,13 +4,6 @@
 #include "binding/plane.h"
 #include "plane/critical.h"
 
-static void report(void *context, double done) {
-  lua_State *L = context;
-  field_push(L, 1, "report");
-  lua_pushnumber(L, done);
-  lua_call(L, 1, 0);
-}
-
 static const uint16_t *read_first_roots(lua_State *L, Job *job, int factor, size_t root_count) {
   int list = field_push_table(L, factor, "first_root");
   uint16_t *first = JOB_NEW(job, uint16_t, root_count);
@@ -44,8 +37,6 @@ static int run_critical_plane(lua_State *L) {
   Setup setup = setup_read(L);
   Job *job = setup.job;
   Plane plane = read_mesh(L, &setup);
-  plane.report = report;
-  plane.context = L;
 
   int list = field_push_table(L, 1, "factors");
   size_t count = lua_rawlen(L, list);

@@ -12,21 +12,20 @@ static const char *const ISA_NAMES[] = {"none", "baseline", "avx2", "avx512", NU
 
 static const double ROOM_AT_A_TIME = 1 << 18;
 
-// What the callbacks of a plane need.
+// What the visitors of the iterates need.
 typedef struct {
   lua_State *L;
   const Setup *setup;
-  int report, iterates; // on the stack
-  double done, share;   // of the whole work: before this start, and for it
-  double *ends;         // the last iterate of each orbit, as complex doubles
-  double room;          // bytes that are known to be free
+  int iterates; // on the stack
+  double *ends; // the last iterate of each orbit, as complex doubles
+  double room;  // bytes that are known to be free
 } Listener;
 
 static void report(void *context, double done) {
-  const Listener *listener = context;
-  lua_pushvalue(listener->L, listener->report);
-  lua_pushnumber(listener->L, listener->done + done * listener->share);
-  lua_call(listener->L, 1, 0);
+  lua_State *L = context;
+  field_push(L, 1, "report");
+  lua_pushnumber(L, done);
+  lua_call(L, 1, 0);
 }
 
 static void keep_end(void *context, size_t item, const void *x) {
@@ -100,6 +99,7 @@ void plane_read_mesh(lua_State *L, const Setup *setup, Plane *plane) {
   plane->across = read_axis(L, setup, "x", plane->width);
   plane->up = read_axis(L, setup, "y", plane->height);
   plane->count = plane->width * plane->height;
+  plane->progress = (Progress){.report = report, .context = L};
 }
 
 static void read_pixels(lua_State *L, Job *job, Plane *plane) {
@@ -121,7 +121,7 @@ void plane_allocate(Job *job, Plane *plane) {
   plane->iterations = JOB_NEW(job, uint16_t, plane->count);
 }
 
-static Isa compute(lua_State *L, Job *job, Plane *plane, Listener *listener) {
+static Isa compute(lua_State *L, Job *job, Plane *plane) {
   int starts = field_push_table(L, 1, "starts"), count = (int)lua_rawlen(L, starts);
   Isa used = plane->isa;
   Plane part = *plane;
@@ -130,8 +130,8 @@ static Isa compute(lua_State *L, Job *job, Plane *plane, Listener *listener) {
     Function start = function_read(L, lua_gettop(L), job);
     part.start = &start;
     if (k == 1) plane_allocate(job, &part);
-    listener->share = 1.0 / count;
-    listener->done = k * listener->share;
+    part.progress.share = 1.0 / count;
+    part.progress.done = k * part.progress.share;
     Isa isa = plane_compute(job, &part);
     used = isa < used ? isa : used;
     if (k > 0) census_merge(plane, &part);
@@ -184,10 +184,9 @@ static int run_plane(lua_State *L) {
   plane_read_mesh(L, &setup, &plane);
   read_pixels(L, job, &plane);
 
-  Listener listener = {.L = L, .setup = &setup, .report = field_push(L, 1, "report")};
+  Listener listener = {.L = L, .setup = &setup};
   size_t end_count = 2 * plane.count * setup.function.inputs;
   plane.context = &listener;
-  plane.report = report;
   if (plane.pixels) {
     listener.ends = JOB_NEW(job, double, end_count);
     plane.visit = keep_end;
@@ -196,7 +195,7 @@ static int run_plane(lua_State *L) {
   // Each pixel takes two bytes in two arrays, and in the string that one of them is copied to.
   if (plane.count > 1000000) job_need_room(job, 6.0 * (double)plane.count);
   plane_allocate(job, &plane);
-  Isa used = compute(L, job, &plane, &listener);
+  Isa used = compute(L, job, &plane);
 
   if (!plane.pixels) {
     plane_push(L, job, &plane, used);

@@ -7,7 +7,7 @@
 
 // The fields that a plane and an orbit share.
 Plane plane_read(lua_State *L, const Setup *setup);
-// Adds the mesh, with all its pixels as items.
+// Adds the mesh, with all its pixels as items, and the function `report`.
 void plane_read_mesh(lua_State *L, const Setup *setup, Plane *plane);
 // Adds room for the outcomes and the iterations.
 void plane_allocate(Job *job, Plane *plane);

@@ -29,18 +29,12 @@ typedef struct {
   Plane block; // its items are the first of `pixels`
   size_t *pixels;
   size_t first_row, end_row;
-  Verdict *verdicts;  // by item
-  double done, share; // of all the work: before this pass over the block, and for it
+  Verdict *verdicts; // by item
 
   Settled *settled;
   size_t settled_count;
   Basins basins;
 } Search;
-
-static void report(void *context, double done) {
-  const Search *s = context;
-  s->plane->report(s->plane->context, s->done + done * s->share);
-}
 
 static bool is_slow(const Watcher *watcher) {
   return watcher->stage == WATCH_SLOW || watcher->stage == WATCH_ESCAPING;
@@ -86,7 +80,7 @@ static void follow_orbits(Search *s, size_t start) {
   Watcher *watchers = s->watch.watchers;
   memset(watchers, 0, block->count * sizeof *watchers);
   plane_compute(s->job, block);
-  s->done += s->share;
+  block->progress.done += block->progress.share;
 
   bool has_arrivals = false;
   for (size_t i = 0; i < block->count; i++) {
@@ -104,7 +98,7 @@ static void follow_orbits(Search *s, size_t start) {
   if (!has_arrivals) return;
 
   Plane again = *block;
-  again.report = NULL;
+  again.progress.report = NULL;
   plane_compute(s->job, &again);
   for (size_t i = 0; i < block->count; i++)
     if (watchers[i].radius > 0) s->verdicts[i].count = watchers[i].last;
@@ -174,20 +168,18 @@ static bool fill_block(Search *s, size_t capacity) {
 
   s->block.count = count;
   memset(s->verdicts, 0, count * sizeof *s->verdicts);
-  s->done = (double)s->first_row / (double)plane->height;
-  s->share = (double)(s->end_row - s->first_row) / (double)(plane->height * s->orbits);
+  s->block.progress.done = (double)s->first_row / (double)plane->height;
+  s->block.progress.share =
+      (double)(s->end_row - s->first_row) / (double)(plane->height * s->orbits);
   return count > 0;
 }
 
 static void prepare_starts(Search *s) {
-  size_t width = s->plane->width;
   s->strips = JOB_NEW(s->job, Strip **, s->survey->start_count);
   for (size_t start = 0; start < s->survey->start_count; start++) {
     const Pencil *pencil = s->survey->starts[start].pencil;
     s->orbits += pencil ? pencil->degree : 1;
-    s->strips[start] = JOB_NEW(s->job, Strip *, width / STRIP_COLUMNS + 1);
-    for (size_t column = 0; pencil && column < width; column += STRIP_COLUMNS)
-      s->strips[start][column / STRIP_COLUMNS] = strip_new(s->job, pencil, s->plane, column);
+    if (pencil) s->strips[start] = strips_new(s->job, pencil, s->plane);
   }
 }
 
@@ -204,8 +196,6 @@ static size_t prepare_block(Search *s) {
   s->block.outcomes = JOB_NEW(s->job, uint16_t, capacity);
   s->block.iterations = JOB_NEW(s->job, uint16_t, capacity);
   s->block.watch = &s->watch;
-  s->block.report = plane->report ? report : NULL;
-  s->block.context = s;
   return capacity;
 }
 

@@ -51,6 +51,13 @@ Strip *strip_new(Job *job, const Pencil *pencil, const Plane *plane, size_t firs
   return strip;
 }
 
+Strip **strips_new(Job *job, const Pencil *pencil, const Plane *plane) {
+  Strip **strips = JOB_NEW(job, Strip *, strip_count(plane));
+  for (size_t k = 0; k < strip_count(plane); k++)
+    strips[k] = strip_new(job, pencil, plane, k * STRIP_COLUMNS);
+  return strips;
+}
+
 // Newton's backward formula, z ← z + ∇z + ∇²z, as far as a column has rows to go by.
 static void extrapolate(Strip *strip) {
   int64_t history[STRIP_COLUMNS];

@@ -14,14 +14,9 @@ typedef struct {
   const Plane *whole;
   Plane part; // the band's own rows
   size_t first_pixel;
-  Strip **strips;     // of the factor in hand
-  void *starts;       // root k of item i is at k · part.count + i
-  double done, share; // of the whole work: before this part, and for it
+  Strip **strips; // of the factor in hand
+  void *starts;   // root k of item i is at k · part.count + i
 } Band;
-
-static size_t strip_count(const Plane *plane) {
-  return (plane->width + STRIP_COLUMNS - 1) / STRIP_COLUMNS;
-}
 
 static void solve_strip(void *context, size_t index, int thread) {
   (void)thread;
@@ -33,12 +28,6 @@ static void solve_strip(void *context, size_t index, int thread) {
     strip_advance(band->strips[index], number_at(&part->program->ar, band->starts, item),
                   part->count);
   }
-}
-
-static void report_band(void *context, double done) {
-  const Band *band = context;
-  const Plane *whole = band->whole;
-  if (whole->report) whole->report(whole->context, band->done + done * band->share);
 }
 
 // Of two outcomes, the one that prevails has the lower rank: undecided, diverged, root 1, root 2...
@@ -73,16 +62,9 @@ static Isa compute_factor(Band *band, const CriticalFactor *factor, uint16_t *re
     part->given = number_at(&part->program->ar, band->starts, k * part->count);
     used = plane_compute(band->job, part);
     merge(band, factor, reached);
-    band->done += band->share;
+    part->progress.done += part->progress.share;
   }
   return used;
-}
-
-static Strip **strips_new(Job *job, const Plane *plane, const Pencil *pencil) {
-  Strip **strips = JOB_NEW(job, Strip *, strip_count(plane));
-  for (size_t k = 0; k < strip_count(plane); k++)
-    strips[k] = strip_new(job, pencil, plane, k * STRIP_COLUMNS);
-  return strips;
 }
 
 static size_t rows_in_band(const Plane *plane, size_t degree) {
@@ -99,28 +81,27 @@ Isa critical_plane_compute(Job *job, const Plane *plane, const CriticalFactor *f
   for (size_t i = 0; i < plane->count; i++) plane->outcomes[i] = (uint16_t)plane->root_count;
 
   Isa used = plane->isa;
-  double done = 0;
+  Progress progress = plane->progress;
   for (const CriticalFactor *factor = factors; factor < factors + factor_count; factor++) {
     Job *work = job_part(job);
     size_t degree = factor->pencil.degree, rows = rows_in_band(plane, degree);
-    Band band = {.job = work, .whole = plane, .part = *plane, .done = done};
-    band.strips = strips_new(work, plane, &factor->pencil);
+    Band band = {.job = work, .whole = plane, .part = *plane};
+    band.strips = strips_new(work, &factor->pencil, plane);
     band.starts = numbers_new(work, ar, degree * rows * plane->width);
     band.part.outcomes = JOB_NEW(work, uint16_t, rows * plane->width);
     band.part.iterations = JOB_NEW(work, uint16_t, rows * plane->width);
-    band.part.report = report_band;
-    band.part.context = &band;
+    band.part.progress = progress;
 
     for (size_t row = 0; row < plane->height; row += rows) {
       band.first_pixel = row * plane->width;
       band.part.up = number_at(ar, plane->up, row);
       band.part.height = rows < plane->height - row ? rows : plane->height - row;
       band.part.count = band.part.height * plane->width;
-      band.share = (double)band.part.count / (double)plane->count / (double)orbits;
+      band.part.progress.share = (double)band.part.count / (double)plane->count / (double)orbits;
       Isa isa = compute_factor(&band, factor, reached);
       used = isa < used ? isa : used;
     }
-    done = band.done;
+    progress = band.part.progress;
     job_free(job, work);
   }
   return used;

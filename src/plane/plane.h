@@ -19,6 +19,13 @@ typedef enum { ISA_NONE, ISA_BASELINE, ISA_AVX2, ISA_AVX512 } Isa;
 
 typedef struct Watch Watch;
 
+// `report` gets the fraction of all the work that is done, on the calling thread. It may be NULL.
+typedef struct {
+  void (*report)(void *context, double done);
+  void *context;
+  double done, share; // of all the work: before the plane in hand, and for it
+} Progress;
+
 // Numbers are in the program's arithmetic. An item is a place in the list of pixels to compute.
 typedef struct {
   const Function *function;
@@ -41,11 +48,10 @@ typedef struct {
 
   uint16_t *outcomes, *iterations; // by item
 
-  // Each may be NULL. `visit` gets the finite iterates of each orbit in turn, on any of the job's
-  // threads. `report` gets the share of the work that is done, on the calling thread.
+  // Gets the finite iterates of each orbit in turn, on any of the job's threads. It may be NULL.
   void (*visit)(void *context, size_t item, const void *x);
-  void (*report)(void *context, double done);
   void *context;
+  Progress progress;
 } Plane;
 
 Isa isa_best(void);

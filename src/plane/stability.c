@@ -126,7 +126,7 @@ static void compute_columns(void *context, size_t index, int thread) {
 
 void stability_compute(Job *job, const Plane *plane, const FixedFactor *factor, bool *attracts) {
   Job *part = job_part(job);
-  size_t count = (plane->width + STRIP_COLUMNS - 1) / STRIP_COLUMNS;
+  size_t count = strip_count(plane);
   size_t degree = factor->points ? factor->points->degree : 1;
 
   Work work = {

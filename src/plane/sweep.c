@@ -80,6 +80,7 @@ static Thread *threads_new(Job *job) {
 // A report calls Lua, so it must wait for the end of a round. Rounds grow until they are seen.
 void sweep_run(Job *job, const Plane *plane, const Sweep *sweep) {
   Round round = {sweep, threads_new(job), 0, 0};
+  const Progress *progress = &plane->progress;
   size_t round_size = 4 * (size_t)job->threads * sweep->chunk;
 
   while (round.end < plane->count) {
@@ -89,7 +90,8 @@ void sweep_run(Job *job, const Plane *plane, const Sweep *sweep) {
     size_t chunks = (round.end - round.first + sweep->chunk - 1) / sweep->chunk;
     pool_run(job, chunks, POOL_LONG_WORK, run_chunk, &round);
 
-    if (plane->report) plane->report(plane->context, (double)round.end / (double)plane->count);
+    double done = progress->done + progress->share * (double)round.end / (double)plane->count;
+    if (progress->report) progress->report(progress->context, done);
     if (clock_seconds() - started < SECONDS_BETWEEN_REPORTS) round_size *= 2;
   }
   if (sweep->finish) pool_run(job, job->threads, POOL_LONG_WORK, finish_worker, &round);
