@@ -5,7 +5,6 @@ local labels = require "steffen.plane.labels"
 local pixels = require "steffen.plane.pixels"
 local portable = require "steffen.util.portable"
 local program = require "steffen.method.step.program"
-local progress = require "steffen.util.progress"
 local roots = require "steffen.plane.roots"
 
 local attractors = {}
@@ -51,34 +50,30 @@ local function prolonged(study)
 
   local long = pixels.with_options(study, { max_iter = limit })
   long.program, long.patience = steps, math.min(math.max(PATIENCE, 2 * o.max_iter), limit // 2)
-  return long
-end
-
----@param long steffen.PlaneStudy
----@param known steffen.Number[][]
----@param computed { outcomes: string, counts: string }
----@param mesh table the options x, y and size
----@return steffen.Survey
-local function find_basins(long, known, computed, mesh)
-  local o, settings = long.options, pixels.settings(long, known)
-  local bar <close> = progress.new("attractors")
-  settings.report = function(done) bar:update(done) end
-
-  settings.starts, settings.patience = {}, long.patience
-  for k, start in ipairs(long.starts) do
-    settings.starts[k] = { start = start, coefficients = long.kind.factors and long.kind.factors[k].coefficients }
-  end
-  settings.takes_slow = not o.parameter -- one orbit must stand for the others
-  settings.outcomes, settings.counts = computed.outcomes, computed.counts
-  settings.x, settings.y, settings.width, settings.height = mesh.x, mesh.y, mesh.size[1], mesh.size[2]
 
   -- Near 0 there is no relative accuracy to have. The window tells if the whole problem is small.
   local extent = 0
   for _, edge in ipairs { o.x[1], o.x[2], o.y[1], o.y[2] } do
     extent = math.max(extent, math.abs(core.tonumber(edge)))
   end
-  settings.unit = (o.parameter or extent == 0) and 1 or math.min(extent, 1)
-  return (core.basins(settings))
+  long.unit = (o.parameter or extent == 0) and 1 or math.min(extent, 1)
+  return long
+end
+
+---@param long steffen.PlaneStudy
+---@param known steffen.Number[][]
+---@param computed { outcomes: string, counts: string }
+---@return steffen.Survey
+local function find_basins(long, known, computed)
+  local starts = {}
+  for k, start in ipairs(long.starts) do
+    starts[k] = { start = start, coefficients = long.kind.factors and long.kind.factors[k].coefficients }
+  end
+
+  return pixels.sweep(core.basins, "attractors", long, known, {
+    starts = starts, patience = long.patience, unit = long.unit, outcomes = computed.outcomes, counts = computed.counts,
+    takes_slow = not long.options.parameter, -- one orbit must stand for the others
+  })
 end
 
 ---Marks the basins that are listed alone. A cycle that moves with the parameter, or with the start, is not.
@@ -116,7 +111,7 @@ end
 ---@return steffen.Survey
 function attractors.survey(study, known, computed)
   local long = prolonged(study)
-  local survey = find_basins(long, known, computed, study.options)
+  local survey = find_basins(long, known, computed)
   local alone = listed_alone(survey, study.options.parameter ~= nil)
 
   for _, basin in ipairs(survey) do
@@ -263,11 +258,10 @@ end
 ---@return steffen.PlaneStudy|nil study whose max_iter is the count of that outcome
 function attractors.decide(study, start, x, y)
   study.long = study.long or prolonged(study)
-  local long = pixels.with_options(study.long, {})
+  local long = pixels.with_options(study.long, { x = { x, x }, y = { y, y }, size = { 1, 1 } })
   long.func, long.starts = study.func, { start }
   local undecided = string.pack("=I2", pixels.UNDECIDED)
-  local found = find_basins(long, study.roots, { outcomes = undecided, counts = undecided },
-    { x = { x, x }, y = { y, y }, size = { 1, 1 } })
+  local found = find_basins(long, study.roots, { outcomes = undecided, counts = undecided })
 
   local code = pixels.read(found.outcomes, 0)
   if found[1] then code = (same_basin(study.basins, found[1]) or {}).code end

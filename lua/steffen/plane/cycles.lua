@@ -7,6 +7,8 @@ local vector = require "steffen.number.vector"
 
 local cycles = {}
 
+local distance = roots.distance
+
 local DOUBLE_DIGITS = 16
 local SLOWEST = 0.95 -- the factor by which a slow orbit must come nearer when its length doubles
 local STEADY = 1e-3 -- a change of such a factor that does not count
@@ -18,15 +20,6 @@ local SAFETY = 10 -- points are the same within so many times their estimated er
 ---@field points steffen.Point[] in the order of the orbit
 ---@field error steffen.Number an estimate, for the point that is furthest off
 ---@field closeness? steffen.Number points this near are the same
-
----@param a steffen.Point
----@param b steffen.Point
----@return steffen.Number
-local function distance(a, b)
-  local gap = {}
-  for i = 1, #a do gap[i] = a[i] - b[i] end
-  return vector.norm(gap)
-end
 
 ---@param study steffen.PlaneStudy
 ---@param known steffen.Point[]

@@ -59,7 +59,7 @@ end
 ---@param start steffen.Function
 ---@param point steffen.Number[]
 ---@return steffen.Orbit
-function orbit.of_point(study, known, start, point)
+local function of_point(study, known, start, point)
   local path, code = pixels.follow(study, known, start, point)
   if #path == 0 then
     errors.raise("the start must be finite%s", study.options.digits and "" or " in double; digits allows any size")
@@ -72,6 +72,28 @@ function orbit.of_point(study, known, start, point)
 
   path.outcome, path.iterations = pixels.outcome(code, #known), #path - 1
   return setmetatable(path, Orbit)
+end
+
+---The coordinates that the user gives for a point of a finished plane.
+---@param study steffen.PlaneStudy
+---@param x any
+---@param y any
+---@return steffen.Number x
+---@return steffen.Number y
+function orbit.read_point(study, x, y)
+  local digits = study.options.digits
+  return core.number(numbers.real(x, "x"), digits), core.number(numbers.real(y, "y"), digits)
+end
+
+---One more orbit of a finished plane. A plane does not keep the tape of F, which may be large.
+---@param study steffen.PlaneStudy
+---@param start steffen.Function
+---@param point steffen.Number[]
+---@return steffen.Orbit
+function orbit.in_plane(study, start, point)
+  local func <close> = functions.of(study.problem, study.func.arithmetic, study.is_traced)
+  study.func = func
+  return of_point(study, study.targets or study.roots, start, point)
 end
 
 ---The roots that an orbit can reach. A real orbit cannot come within tol of a root that is far from the real axis.
@@ -97,7 +119,7 @@ end
 ---@return steffen.Orbit
 local function follow_start(study, known)
   local reachable, indices = reachable_roots(study, known)
-  local path = orbit.of_point(study, reachable, study.starts[1], { 0, 0 })
+  local path = of_point(study, reachable, study.starts[1], { 0, 0 })
   path.outcome, path.previous = indices[path.outcome] or path.outcome, study.options.previous
   return path
 end

@@ -2,6 +2,7 @@
 local core = require "steffen.core"
 local numbers = require "steffen.number"
 local progress = require "steffen.util.progress"
+local tables = require "steffen.util.tables"
 
 local pixels = {}
 
@@ -23,6 +24,7 @@ local OUTCOME_NAMES = { [pixels.UNDECIDED] = "undecided", [pixels.DIVERGED] = "d
 ---@field roots? steffen.Number[][] of a finished plane
 ---@field recording? steffen.ProgramSettings by which `program` was recorded
 ---@field patience? integer the iterations that an undecided orbit gets to settle
+---@field unit? number the size below which a point has no relative accuracy
 ---@field basins? steffen.Basin[] of a finished plane with attractors
 ---@field long? steffen.PlaneStudy the same, with the iterations that an orbit gets to settle
 ---@field targets? steffen.Number[][] the points at which an orbit ends, if they are not just the roots
@@ -70,12 +72,27 @@ function pixels.settings(study, known)
   local o, flat = study.options, {}
   for _, root in ipairs(known) do numbers.append(flat, root, #root, "a root") end
 
+  local size = o.size or {} -- st.orbit has no mesh
   return {
+    x = o.x, y = o.y, width = size[1], height = size[2],
     func = study.func, program = study.program, digits = o.digits, complex = study.func.arithmetic.complex,
     roots = flat, tolerance = { o.tol }, max_iter = o.max_iter, safeguard = o.safeguard,
     escape = study.kind and study.kind.escape, threads = o.threads or core.cores(),
     instructions = o.instructions or core.INSTRUCTION_SETS[#core.INSTRUCTION_SETS],
   }
+end
+
+---Runs a function of the core over the mesh, with a progress bar.
+---@param compute fun(settings: table): table
+---@param label string of the bar
+---@param study steffen.PlaneStudy
+---@param known steffen.Number[][]
+---@param own table the settings that only this function takes
+---@return table
+function pixels.sweep(compute, label, study, known, own)
+  local bar <close> = progress.new(label)
+  local function report(done) bar:update(done) end
+  return (compute(tables.with(pixels.settings(study, known), own, { report = report })))
 end
 
 ---@param study steffen.PlaneStudy
@@ -84,14 +101,8 @@ end
 ---@param sample? integer[] the pixels to survey, instead of the whole mesh
 ---@return table computed
 function pixels.compute(study, known, starts, sample)
-  local o, settings = study.options, pixels.settings(study, known)
-  local bar <close> = progress.new(sample and "looking for roots" or "plane")
-
-  settings.starts, settings.pixels = starts, sample
-  settings.x, settings.y = o.x, o.y
-  settings.width, settings.height = o.size[1], o.size[2]
-  settings.report = function(done) bar:update(done) end
-  return (core.plane(settings))
+  local label = sample and "looking for roots" or "plane"
+  return pixels.sweep(core.plane, label, study, known, { starts = starts, pixels = sample })
 end
 
 ---@param study steffen.PlaneStudy

@@ -3,7 +3,6 @@ local check = require "steffen.util.check"
 local classes = require "steffen.figure.classes"
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
-local functions = require "steffen.problem.function"
 local labels = require "steffen.plane.labels"
 local numbers = require "steffen.number"
 local orbit = require "steffen.plane.orbit"
@@ -198,15 +197,11 @@ end
 ---@return steffen.Orbit
 function methods:orbit(x, y, which)
   local study = study_for(self)
-  local o, seeds = study.options, study.kind.seeds
-  x, y = core.number(numbers.real(x, "x"), o.digits), core.number(numbers.real(y, "y"), o.digits)
+  local seeds = study.kind.seeds
+  x, y = orbit.read_point(study, x, y)
   which = check.integer(1, #seeds)(which or 1, "the start")
 
-  -- A plane does not keep the tape of F, which may be large.
-  local func <close> = functions.of(study.problem, study.func.arithmetic, study.is_traced)
-  study.func = func
-
-  local path = orbit.of_point(study, study.targets or study.roots, study.starts[which], { x, y })
+  local path = orbit.in_plane(study, study.starts[which], { x, y })
   path.previous = seeds[which](x, y).previous
   if study.kind.outcome then path.outcome = study.kind.outcome(path.outcome) end
   return path

@@ -13,15 +13,22 @@ roots.MAX_GIVEN, roots.MAX_FOUND = 1000, 100
 local MAX_REFUSED = 12 -- candidates in a row, from the least residual up
 local RESOLUTION = 1e-9 -- ends this near are one candidate, however small tol is
 
+---@param a steffen.Number[]
+---@param b steffen.Number[]
+---@return steffen.Number
+function roots.distance(a, b)
+  local gap = {}
+  for i = 1, #a do gap[i] = a[i] - b[i] end
+  return vector.norm(gap)
+end
+
 ---@param list steffen.Number[][]
 ---@param point steffen.Number[]
 ---@param tol steffen.Number
 ---@return integer|nil index of the first root within tol
 function roots.nearest(list, point, tol)
   for k, root in ipairs(list) do
-    local gap = {}
-    for i = 1, #root do gap[i] = point[i] - root[i] end
-    if vector.norm(gap) < tol then return k end
+    if roots.distance(root, point) < tol then return k end
   end
 end
 

@@ -12,7 +12,6 @@ local pixels = require "steffen.plane.pixels"
 local planes = require "steffen.plane"
 local platform = require "steffen.platform"
 local points = require "steffen.analysis.dynamics.critical_points"
-local progress = require "steffen.util.progress"
 local roots = require "steffen.plane.roots"
 local view = require "steffen.analysis.dynamics.critical_view"
 
@@ -122,18 +121,12 @@ end
 ---@param known steffen.Number[][]
 ---@return table computed
 local function compute(study, known)
-  local o, kind, settings = study.options, study.kind, pixels.settings(study, known)
-  local bar <close> = progress.new "plane"
-
-  settings.factors = {}
-  for k, factor in ipairs(kind.factors) do
-    settings.factors[k] = { coefficients = factor.coefficients, start = study.starts[k],
+  local list = {}
+  for k, factor in ipairs(study.kind.factors) do
+    list[k] = { coefficients = factor.coefficients, start = study.starts[k],
       copies = factor.turns * factor.repeats, first_root = factor.first_root }
   end
-  settings.x, settings.y = o.x, o.y
-  settings.width, settings.height = o.size[1], o.size[2]
-  settings.report = function(done) bar:update(done) end
-  return (core.critical_plane(settings))
+  return pixels.sweep(core.critical_plane, "plane", study, known, { factors = list })
 end
 
 ---Gives the plane its own `at`, `orbit` and `starts`.

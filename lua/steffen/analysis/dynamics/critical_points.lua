@@ -80,7 +80,6 @@ local function mesh_with(plane, study, x, y)
   local u, v = plane:point(column, row)
 
   if u == x and v == y then
-    settings.x, settings.y, settings.width, settings.height = o.x, o.y, plane.width, plane.height
     settings.column, settings.row = column - 1, row - 1
   else
     settings.x, settings.y, settings.width, settings.height = { x, x }, { y, y }, 1, 1
@@ -122,16 +121,6 @@ local function starts_at(plane, study, x, y)
   return starts
 end
 
----@param study steffen.PlaneStudy
----@param x any
----@param y any
----@return steffen.Number x
----@return steffen.Number y
-local function read_point(study, x, y)
-  local digits = study.options.digits
-  return core.number(numbers.real(x, "x"), digits), core.number(numbers.real(y, "y"), digits)
-end
-
 ---@param plane steffen.Plane
 ---@param study steffen.PlaneStudy
 ---@param x steffen.Number|string
@@ -139,7 +128,7 @@ end
 ---@return steffen.Number[]
 function points.list(plane, study, x, y)
   local list = {}
-  for k, start in ipairs(starts_at(plane, study, read_point(study, x, y))) do list[k] = start.z end
+  for k, start in ipairs(starts_at(plane, study, orbit.read_point(study, x, y))) do list[k] = start.z end
   return list
 end
 
@@ -150,7 +139,7 @@ end
 ---@param which? integer
 ---@return steffen.Orbit
 function points.orbit(plane, study, x, y, which)
-  x, y = read_point(study, x, y)
+  x, y = orbit.read_point(study, x, y)
   local starts, parameter = starts_at(plane, study, x, y), numbers.complex(x, y)
   local start = starts[check.integer(1, #starts)(which or 1, "the start")]
 
@@ -161,9 +150,7 @@ function points.orbit(plane, study, x, y, which)
   local recorded <close> = functions.record({ F = first_state, name = "the start", inputs = 2, outputs = 2,
     scalar = false }, study.func.arithmetic)
 
-  local func <close> = functions.of(study.problem, study.func.arithmetic, study.is_traced)
-  study.func = func
-  local path = orbit.of_point(study, study.roots, recorded, { core.re(start.t), core.im(start.t) })
+  local path = orbit.in_plane(study, recorded, { core.re(start.t), core.im(start.t) })
   if start.z == math.huge then path[1] = start.z end
   return path
 end
