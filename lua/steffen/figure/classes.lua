@@ -6,7 +6,7 @@ local portable = require "steffen.util.portable"
 local classes = {}
 
 local UNDECIDED, DIVERGED = 0, 65535
-local MOST_ENTRIES = 12 -- of roots, and as many of other attractors
+local MOST_ENTRIES, MOST_LINES = 12, 13 -- of roots in a legend and in print, and as many of other attractors
 local MOST_SKIPPED = 30
 
 ---Classes with their own names and colours.
@@ -68,7 +68,7 @@ end
 ---@param most integer
 ---@return integer[] indices of the largest shares, in their own order
 ---@return number rest the sum of the others
-function classes.largest(shares, most)
+local function largest(shares, most)
   local indices, rest = {}, 0
   for k = 1, #shares do indices[k] = k end
   table.sort(indices, function(a, b) return shares[a] > shares[b] or shares[a] == shares[b] and a < b end)
@@ -78,17 +78,19 @@ function classes.largest(shares, most)
   return indices, rest
 end
 
----The lines of a legend: the roots and the other attractors, or of many those with the largest basins; then the other
----outcomes that occur. Of a view, the classes that occur.
+---The roots and the other attractors, or of many those with the largest basins; then the other outcomes. Of a view,
+---the classes that occur.
 ---@param plane steffen.Plane|steffen.Regions
+---@param most integer lines for the roots, and as many for the other attractors
+---@param lists_zero boolean whether diverged and undecided are listed even if they do not occur
 ---@return { label: string, share: number, code: integer? }[]
-function classes.listed(plane)
+local function listed(plane, most, lists_zero)
   local lines = {}
   local function add(label, share, code) lines[#lines + 1] = { label = label, share = share, code = code } end
   local function add_largest(shares, labels, code_before, plural)
-    local listed, rest = classes.largest(shares, #shares > MOST_ENTRIES and MOST_ENTRIES - 1 or MOST_ENTRIES)
-    for _, k in ipairs(listed) do add(labels[k], shares[k], code_before + k) end
-    if #listed < #shares then add(("%d more %s"):format(#shares - #listed, plural), rest) end
+    local shown, rest = largest(shares, #shares > most and most - 1 or most)
+    for _, k in ipairs(shown) do add(labels[k], shares[k], code_before + k) end
+    if #shown < #shares then add(("%d more %s"):format(#shares - #shown, plural), rest) end
   end
 
   if plane.view then
@@ -103,10 +105,15 @@ function classes.listed(plane)
   for k, attractor in ipairs(plane.attractors or {}) do shares[k], labels[k] = attractor.share, attractor.label end
   add_largest(shares, labels, #plane.shares, "attractors")
 
-  if plane.diverged > 0 then add("diverged", plane.diverged, DIVERGED) end
-  if plane.undecided > 0 then add("undecided", plane.undecided, UNDECIDED) end
+  if lists_zero or plane.diverged > 0 then add("diverged", plane.diverged, DIVERGED) end
+  if lists_zero or plane.undecided > 0 then add("undecided", plane.undecided, UNDECIDED) end
   return lines
 end
+
+---The lines of a legend.
+---@param plane steffen.Plane|steffen.Regions
+---@return { label: string, share: number, code: integer? }[]
+function classes.in_legend(plane) return listed(plane, MOST_ENTRIES, false) end
 
 ---A share as a legend shows it.
 ---@param share number
@@ -118,12 +125,17 @@ function classes.percentage(share)
   return ("%d.%d%%"):format(tenths // 10, tenths % 10)
 end
 
----A class as a line of plain text.
----@param share number
----@param label string
----@return string
-function classes.line(share, label)
-  return portable.format("  %6.2f%%  %s", 100 * share, (label:gsub("\\infty", "∞"):gsub("\\,", " "):gsub("[$\\]", "")))
+---The classes as lines of plain text, under a heading.
+---@param plane steffen.Plane|steffen.Regions
+---@param heading string
+---@return string[]
+function classes.in_print(plane, heading)
+  local lines = { heading }
+  for k, class in ipairs(listed(plane, MOST_LINES, true)) do
+    local label = class.label:gsub("\\infty", "∞"):gsub("\\,", " "):gsub("[$\\]", "")
+    lines[k + 1] = portable.format("  %6.2f%%  %s", 100 * class.share, label)
+  end
+  return lines
 end
 
 return classes

@@ -6,6 +6,7 @@ local page = require "steffen.figure.page"
 local plane = require "steffen.figure.plane"
 local plot = require "steffen.figure.plot"
 local platform = require "steffen.platform"
+local portable = require "steffen.util.portable"
 local tables = require "steffen.util.tables"
 
 ---@class steffen.Figure
@@ -49,8 +50,7 @@ end)
 
 ---@return string
 function Figure:__tostring()
-  local count = #self.panels
-  return ('figure of %d panel%s; write it with :save("figure.pdf")'):format(count, count > 1 and "s" or "")
+  return ('figure of %s; write it with :save("figure.pdf")'):format(portable.counted(#self.panels, "panel"))
 end
 
 ---@param description table a list of panels, and options

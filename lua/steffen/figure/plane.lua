@@ -87,7 +87,7 @@ end
 ---@return steffen.LegendEntry[]
 local function legend_entries(plane, color_of)
   local entries = {}
-  for k, class in ipairs(classes.listed(plane)) do
+  for k, class in ipairs(classes.in_legend(plane)) do
     local function key(canvas, box)
       local swatch = { x = box.x, y = box.y + (box.height - box.width) / 2, width = box.width, height = box.width }
       canvas:path(shapes.outline(swatch), { fill = color_of[class.code], stroke = colors.BLACK, width = 0.4 })

@@ -4,10 +4,9 @@ local check = require "steffen.util.check"
 local classes = require "steffen.figure.classes"
 local picture = require "steffen.figure.plane"
 local platform = require "steffen.platform"
+local tables = require "steffen.util.tables"
 
 local regions = {}
-
-local ROW = 30000 -- pixels; a raster's sides are limited
 
 ---@class steffen.Regions
 ---@field width integer
@@ -28,42 +27,21 @@ local ROW = 30000 -- pixels; a raster's sides are limited
 local Regions = { __name = "steffen.regions", save = picture.save, __preview = picture.preview }
 Regions.__index = Regions
 
----@param outcomes string
----@param class_count integer
----@return number[]
-local function shares_of(outcomes, class_count)
-  local all, pixels = #outcomes // 2, {}
-  local function count(part, width, height)
-    if width * height == 0 then return end
-    for class, found in pairs(cairo.tally { width = width, height = height, outcomes = part, counts = part }) do
-      pixels[class] = (pixels[class] or 0) + found
-    end
-  end
-  local in_rows = all - all % ROW
-  count(outcomes:sub(1, 2 * in_rows), ROW, all // ROW)
-  count(outcomes:sub(2 * in_rows + 1), all % ROW, 1)
-
-  local shares = {}
-  for class = 1, class_count do shares[class] = (pixels[class] or 0) / all end
-  return shares
-end
-
----@param description { outcomes: string, classes: { label: string, color: integer? }[] }
----@return steffen.View
-function regions.view(description)
-  local legend, colors = {}, {}
-  for k, class in ipairs(description.classes) do legend[k], colors[k] = class.label, class.color end
-  return { outcomes = description.outcomes, legend = legend, colors = colors,
-    shares = shares_of(description.outcomes, #legend) }
-end
-
----@param description table the fields of steffen.Regions that are not derived, and `classes` as for a view
+---@param description table the fields of steffen.Regions that are not derived, and `classes`, each with a label and
+---perhaps a colour
 ---@return steffen.Regions
 function regions.new(description)
-  local view = regions.view(description)
-  local self = { view = view, shares = view.shares, legend = view.legend, marks = {} }
-  for name, value in pairs(description) do self[name] = value end
-  return setmetatable(self, Regions)
+  local width, height, outcomes = description.width, description.height, description.outcomes
+  local tally = cairo.tally { width = width, height = height, outcomes = outcomes, counts = outcomes }
+
+  local view = { outcomes = outcomes, shares = {}, legend = {}, colors = {} }
+  for k, class in ipairs(description.classes) do
+    view.shares[k] = (tally[k] or 0) / (width * height)
+    view.legend[k], view.colors[k] = class.label, class.color
+  end
+
+  local derived = { view = view, shares = view.shares, legend = view.legend, marks = {} }
+  return setmetatable(tables.with(derived, description), Regions)
 end
 
 ---@param self steffen.Regions
@@ -95,9 +73,8 @@ end)
 
 ---@return string
 function Regions:__tostring()
-  local lines = { ("%s, %d x %d"):format(self.heading or self.title or "regions", self.width, self.height) }
-  for _, class in ipairs(classes.listed(self)) do lines[#lines + 1] = classes.line(class.share, class.label) end
-  return table.concat(lines, "\n")
+  local heading = ("%s, %d x %d"):format(self.heading or self.title or "regions", self.width, self.height)
+  return table.concat(classes.in_print(self, heading), "\n")
 end
 
 return regions

@@ -14,7 +14,6 @@ local vector = require "steffen.number.vector"
 local result = {}
 
 local DEEP_ZOOM = 1e-5 -- a window this narrow against its position is labelled by offsets
-local LISTED = 12 -- roots, and as many other attractors
 
 ---A fixed point or a cycle that is not one of the plane's roots.
 ---@class steffen.Attractor
@@ -234,38 +233,11 @@ end)
 ---@return string|nil
 function Plane:__preview(columns) return require("steffen.figure.plane").preview(self, columns) end
 
----@param plane steffen.Plane
----@param add fun(share: number, label: string)
-local function list_outcomes(plane, add)
-  local function list(shares, names, plural)
-    local listed, rest = classes.largest(shares, #shares > LISTED + 1 and LISTED or #shares)
-    for _, k in ipairs(listed) do add(shares[k], names[k]) end
-    if #listed < #shares then add(rest, ("%d more %s"):format(#shares - #listed, plural)) end
-  end
-  list(plane.shares, plane.legend, "roots")
-
-  local shares, names = {}, {}
-  for k, attractor in ipairs(plane.attractors) do shares[k], names[k] = attractor.share, attractor.label end
-  list(shares, names, "attractors")
-
-  add(plane.diverged, "diverged")
-  add(plane.undecided, "undecided")
-end
-
 ---@return string
 function Plane:__tostring()
   local o = study_for(self).options
-  local lines = { portable.format("%s plane of %s, %d x %d, %.2g s", o.kind, o.method.name, self.width, self.height,
-    self.time) }
-  local function add(share, label) lines[#lines + 1] = classes.line(share, label) end
-
-  if self.view then
-    for k, share in ipairs(self.view.shares) do
-      if share > 0 then add(share, self.view.legend[k]) end
-    end
-  else
-    list_outcomes(self, add)
-  end
+  local lines = classes.in_print(self,
+    portable.format("%s plane of %s, %d x %d, %.2g s", o.kind, o.method.name, self.width, self.height, self.time))
   if self.mean_iterations then
     lines[#lines + 1] = portable.format("  mean iterations %.2f, basin entropy %.4f", self.mean_iterations,
       self.entropy)
