@@ -6,7 +6,7 @@ describe("the plane of a map", function()
   it("has the basins of 0 and ∞ of z², which the unit circle parts", function()
     for _, options in ipairs { { size = 30 }, { size = 30, instructions = "none" }, { size = 10, digits = 25 } } do
       local p = map_plane({ name = "square", map = function(z) return z^2 end,
-        roots = { { z = 0 }, { infinite = true } } }, options)
+        roots = { 0, math.huge } }, options)
       for column = 1, p.width do
         for row = 1, p.height do
           local x, y = p:point(column, row)
@@ -23,14 +23,14 @@ describe("the plane of a map", function()
 
   it("gives a cycle one basin, even if ∞ is one of its points", function()
     local basilica = map_plane({ name = "basilica", map = function(z) return z^2 - 1 end,
-      roots = { { infinite = true } }, attractors = { { points = { 0, -1 } } } }, { size = 41 })
+      roots = { math.huge }, attractors = { { 0, -1 } } }, { size = 41 })
     assert.equal("attractor 1", (basilica:at(22, 21)))
     assert.equal("attractor 1", basilica:orbit(-1.1, 0).outcome)
     assert.near(1, basilica.attractors[1].share + basilica.shares[1], 1e-12)
     assert.matches("2-cycle {0, -1}", tostring(basilica), 1, true)
 
     local swap = map_plane({ name = "swap", map = function(z) return 1 / z^2 end, roots = {},
-      attractors = { { points = { 0 }, infinite = true } } }, { size = 20 })
+      attractors = { { 0, math.huge } } }, { size = 20 })
     assert.same({ 2, 1.0 }, { swap.attractors[1].period, swap.attractors[1].share })
   end)
 end)

@@ -11,10 +11,9 @@ local result = require "steffen.plane.result"
 ---@class steffen.Map
 ---@field name string
 ---@field map fun(z: steffen.Number): steffen.Number
----@field roots { z: any, infinite: boolean?, label: string? }[]
----@field attractors? { points: steffen.Number[], infinite: boolean?, shown: any[]?, label: string? }[]
+---@field roots steffen.Number[] ∞ is math.huge, here and in a cycle
+---@field attractors? steffen.Number[][] the points of each other attracting cycle
 ---@field symbols? steffen.Symbols[] in place of the stars on the roots
----@field labels? string[] of the axes
 
 local OPTIONS = {}
 for _, name in ipairs { "x", "y", "size", "max_iter", "tol", "digits", "threads", "instructions" } do
@@ -27,16 +26,19 @@ end
 ---@return table<integer, integer> codes of the outcomes, by target
 local function targets_of(map)
   local targets, codes = {}, { [pixels.DIVERGED] = pixels.DIVERGED }
-  local function add(code, points, infinite)
-    for _, z in ipairs(points) do
+  local function add(code, z)
+    if z == math.huge then
+      codes[pixels.DIVERGED] = code
+    else
       targets[#targets + 1] = { z }
       codes[#targets] = code
     end
-    if infinite then codes[pixels.DIVERGED] = code end
   end
 
-  for k, root in ipairs(map.roots) do add(k, root.infinite and {} or { root.z }, root.infinite) end
-  for k, attractor in ipairs(map.attractors or {}) do add(#map.roots + k, attractor.points, attractor.infinite) end
+  for k, z in ipairs(map.roots) do add(k, z) end
+  for k, points in ipairs(map.attractors or {}) do
+    for _, z in ipairs(points) do add(#map.roots + k, z) end
+  end
   return targets, codes
 end
 
@@ -45,12 +47,13 @@ end
 ---@return steffen.Attractor[]
 local function attractors_of(map, negligible)
   local list = {}
-  for k, attractor in ipairs(map.attractors or {}) do
+  for k, points in ipairs(map.attractors or {}) do
     local names = {}
-    for i, z in ipairs(attractor.points) do names[i] = labels.point({ z }, negligible) end
-    if attractor.infinite then names[#names + 1] = "∞" end
-    list[k] = { period = #names, points = attractor.shown or attractor.points,
-      label = attractor.label or labels.cycle(names) }
+    for _, z in ipairs(points) do
+      if z ~= math.huge then names[#names + 1] = labels.point({ z }, negligible) end
+    end
+    if #names < #points then names[#names + 1] = "∞" end
+    list[k] = { period = #points, points = points, label = labels.cycle(names) }
   end
   return list
 end
@@ -62,7 +65,6 @@ end
 local function kind_of(map, problem, o)
   local kind, tol = kinds.complex(problem, o), core.tonumber(o.tol)
   local targets, codes = targets_of(map)
-  kind.labels = map.labels or kind.labels
 
   local extent = 1
   for _, target in ipairs(targets) do extent = math.max(extent, core.tonumber(core.abs(target[1]))) end
@@ -74,7 +76,7 @@ local function kind_of(map, problem, o)
   end
 
   function kind.compute(study, known)
-    for k, root in ipairs(map.roots) do known[k] = { root.infinite and 0 or root.z } end
+    for k, z in ipairs(map.roots) do known[k] = { z == math.huge and 0 or z } end
     study.targets = targets
 
     local attractors = attractors_of(map, tol / 100)
@@ -94,9 +96,8 @@ return function(map, options)
   local study = planes.prepare(function(z) return z end, options, function(f, o) return kind_of(map, f, o) end)
   local plane = result.new(study, planes.compute(study))
 
-  for k, root in ipairs(map.roots) do
-    plane.legend[k] = root.label or root.infinite and "∞" or plane.legend[k]
-    if root.infinite then plane.roots[k], plane.marks[k] = root.z or math.huge, nil end
+  for k, z in ipairs(map.roots) do
+    if z == math.huge then plane.roots[k], plane.legend[k], plane.marks[k] = z, "∞", nil end
   end
   if map.symbols then plane.marks, plane.symbols = {}, map.symbols end
   return plane

@@ -16,7 +16,7 @@ local orbit = {}
 orbit.MAX_ITER, orbit.TOL = 80, 1e-3
 
 ---The default tol for outcomes whose points are known: a power of ten, at most a hundredth of their least distance.
----@param groups steffen.Number[][] the points of each outcome
+---@param groups steffen.Number[][] the points of each outcome; one of them may be math.huge
 ---@return number
 function orbit.tol_between(groups)
   local tol = orbit.TOL

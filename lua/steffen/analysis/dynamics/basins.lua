@@ -65,24 +65,6 @@ local function map_of(operator)
   end
 end
 
----@param points steffen.Number[]
----@return { points: steffen.Number[], infinite: boolean, shown: steffen.Number[] }
-local function attractor_of(points)
-  local finite = {}
-  for _, z in ipairs(points) do finite[#finite + 1] = z ~= math.huge and z or nil end
-  return { points = finite, infinite = #finite < #points, shown = points }
-end
-
----@param roots { z: steffen.Number, infinite: boolean }[]
----@param attractors { points: steffen.Number[] }[]
----@return number
-local function tol_for(roots, attractors)
-  local groups = {}
-  for k, root in ipairs(roots) do groups[k] = root.infinite and {} or { root.z } end
-  for k, attractor in ipairs(attractors) do groups[#roots + k] = attractor.points end
-  return orbit.tol_between(groups)
-end
-
 ---The distance to a cycle falls by its multiplier in each period. At an indifferent point it falls as 1/n at best.
 ---@param limits table<steffen.FixedPoint|steffen.Cycle, boolean>
 ---@param tol number
@@ -121,19 +103,21 @@ return function(one, operator, options)
     local attracts = has_basin[point] or point.kind:find "attracting"
     mark(attracts and attracting or fixed, point.z)
     if not point.strange then
-      roots[#roots + 1] = { z = point.z, infinite = point.z == math.huge }
+      roots[#roots + 1] = point.z
     elseif attracts then
-      attractors[#attractors + 1] = attractor_of { point.z }
+      attractors[#attractors + 1] = { point.z }
     end
   end
 
   for _, cycle in ipairs(one.cycles) do
-    attractors[#attractors + 1] = attractor_of(cycle.points)
+    attractors[#attractors + 1] = cycle.points
     for _, z in ipairs(cycle.points) do mark(attracting, z) end
   end
 
   if type(options or {}) == "table" then
-    local tol = tol_for(roots, attractors)
+    local groups = { table.unpack(attractors) }
+    for _, z in ipairs(roots) do groups[#groups + 1] = { z } end
+    local tol = orbit.tol_between(groups)
     options = tables.with({ tol = tol < orbit.TOL and tol or nil, max_iter = iterations_for(has_basin, tol) }, options)
   end
 
