@@ -63,6 +63,13 @@ void account_hold(lua_State *L, double *held, double bytes) {
   lua_gc(L, LUA_GCSTEP, kilobytes);
 }
 
+int account_release(lua_State *L, double *held) {
+  account_hold(L, held, 0);
+  lua_pushnil(L);
+  lua_setmetatable(L, 1);
+  return 0;
+}
+
 static int push_work(lua_State *L) {
   lua_pushnumber(L, work);
   return 1;

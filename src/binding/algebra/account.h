@@ -18,6 +18,10 @@ void account_add_work(double cost);
 // After it: a value that held `*held` bytes now holds `bytes`.
 void account_hold(lua_State *L, double *held, double bytes);
 
+// Ends the __gc of such a value, and returns 0. The value loses its metatable, so that it is of no
+// class if a finalizer revives it.
+int account_release(lua_State *L, double *held);
+
 // Raises algebra.TOO_LARGE. Its field `limit` is the text, with the number in place of its %d.
 _Noreturn void account_refuse(lua_State *L, const char *limit, int number);
 

@@ -72,10 +72,7 @@ static slong bits_check(lua_State *L, int index) {
 static int ball_collect(lua_State *L) {
   Ball *ball = luaL_checkudata(L, 1, BALL);
   acb_clear(ball->value);
-  account_hold(L, &ball->held, 0);
-  lua_pushnil(L);
-  lua_setmetatable(L, 1);
-  return 0;
+  return account_release(L, &ball->held);
 }
 
 // ball(bits, re, im)
@@ -192,10 +189,7 @@ static int polynomial_collect(lua_State *L) {
   Polynomial *p = luaL_checkudata(L, 1, POLYNOMIAL);
   acb_poly_clear(p->value);
   acb_poly_clear(p->derivative);
-  account_hold(L, &p->held, 0);
-  lua_pushnil(L);
-  lua_setmetatable(L, 1);
-  return 0;
+  return account_release(L, &p->held);
 }
 
 // Pushes the polynomial with the balls of the list at `index` as its coefficients.

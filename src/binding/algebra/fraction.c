@@ -53,14 +53,10 @@ int variable_check(lua_State *L, int index) {
   return (int)variable - 1;
 }
 
-// Without its metatable, a value that a finalizer revives is no fraction.
 static int collect(lua_State *L) {
   Object *object = luaL_checkudata(L, 1, FRACTION);
   fraction_clear(&object->fraction);
-  account_hold(L, &object->held, 0);
-  lua_pushnil(L);
-  lua_setmetatable(L, 1);
-  return 0;
+  return account_release(L, &object->held);
 }
 
 static int rational(lua_State *L) {

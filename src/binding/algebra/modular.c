@@ -43,10 +43,7 @@ static slong power_check(lua_State *L, int index) {
 static int collect(lua_State *L) {
   Object *object = luaL_checkudata(L, 1, MODULAR);
   modular_clear(&object->series);
-  account_hold(L, &object->held, 0);
-  lua_pushnil(L);
-  lua_setmetatable(L, 1);
-  return 0;
+  return account_release(L, &object->held);
 }
 
 static int term(lua_State *L) {
