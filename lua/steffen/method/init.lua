@@ -5,6 +5,7 @@ local errors = require "steffen.util.errors"
 local labels = require "steffen.util.labels"
 local numbers = require "steffen.number"
 local portable = require "steffen.util.portable"
+local tables = require "steffen.util.tables"
 
 local method = {}
 
@@ -34,14 +35,12 @@ end
 
 ---@type steffen.Rule
 local function params_rule(value, name)
-  local params = {}
-  for key, default in pairs(check.table(value, name)) do
+  for key in pairs(check.table(value, name)) do
     if type(key) ~= "string" or key == "previous" then
       errors.raise("%s cannot name a parameter", errors.describe(key))
     end
-    params[key] = default
   end
-  return params
+  return tables.with(value)
 end
 
 local RULES = {
@@ -97,7 +96,7 @@ function method.define(definition, rules, subscript)
   for key, default in pairs(definition.params) do
     definition.rules[key] = rules and rules[key] or core.inspect(default) and numbers.rule or check.any
   end
-  return instance(definition, params_rule(definition.params, "params"))
+  return instance(definition, tables.with(definition.params))
 end
 
 ---@type steffen.Rule
@@ -115,11 +114,8 @@ end
 ---@return steffen.Method
 function Method:with(changes)
   method.rule(self, "the value before :with")
-  local params = check.options(changes, self.definition.rules, self.name)
-  for key, value in pairs(self.params) do
-    if params[key] == nil then params[key] = value end
-  end
-  return instance(self.definition, params)
+  changes = check.options(changes, self.definition.rules, self.name)
+  return instance(self.definition, tables.with(self.params, changes))
 end
 
 Method.with = require("steffen.platform").framed(Method.with)

@@ -24,7 +24,6 @@ function series.new(low, high, normal, rule)
 end
 
 local ZERO = series.new(math.huge, -math.huge)
-series.ZERO = ZERO
 
 ---c t^power
 ---@param c any

@@ -19,7 +19,6 @@ local MOST_PHASES = 10000
 ---The fields inputs, code and outputs are as src/binding/program.c reads them.
 ---@class steffen.Phase
 ---@field recorder steffen.Recorder
----@field x steffen.Instruction
 ---@field approximations steffen.Instruction[] x alone, or all that a simultaneous method has
 ---@field results steffen.Instruction[] the next state
 ---@field instructions steffen.Instruction[] those that the results need
@@ -96,7 +95,6 @@ local function call_step(method, phase, count, previous, reader)
 
   phase.inputs = {}
   phase.approximations = slots_from(0)
-  phase.x = phase.approximations[1]
   for index, shape in pairs(shapes) do phase.inputs[index + 1] = shape end
   local F, own_slots = tools.function_for(r), #phase.inputs
 

@@ -55,9 +55,8 @@ local function encode(recorded, following)
   end
   for k, result in ipairs(results) do outputs[k] = place[result] end
 
-  return { recorder = recorded.recorder, x = recorded.x, layout = recorded.layout, inputs = recorded.inputs,
-    reads_previous = recorded.reads_previous, results = results, instructions = instructions, code = code,
-    outputs = outputs, counts = counts }, points
+  return { layout = recorded.layout, inputs = recorded.inputs, results = results, instructions = instructions,
+    code = code, outputs = outputs, counts = counts }, points
 end
 
 ---The recording on the parameters as they were given.
@@ -93,7 +92,7 @@ function program.record(method, settings)
   end
   return { phases = encoded, last = encoded[#encoded], repeats = recording.repeats, constants = recording.constants,
     varied = phases.varied(settings), starts = settings.starts or 1, points = most_points,
-    takes_previous = settings.has_previous and encoded[1].reads_previous,
+    takes_previous = settings.has_previous and recording[1].reads_previous,
     order = settings.scalar and method.scalar_order or method.order }
 end
 
