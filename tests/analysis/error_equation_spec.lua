@@ -240,6 +240,18 @@ describe("the derived constant", function()
     end, st.sin, 0.2))
   end)
 
+  it("asks the step that repeats whether the term survives, and not the first one", function()
+    local function step(f, x, s)
+      local y = newton(f, x)
+      if not s.has_started then
+        s.has_started = true
+        return y
+      end
+      return y + (f(x) / f:derivative(x))^3 / x
+    end
+    refused("assumes that root is not 0", step, quadratic, 0.1)
+  end)
+
   -- Ostrowski's square-root method has the constant c2²/2 - c3.
   it("is refused where a square root has the other sign", function()
     local function step(f, x) return x - f(x) / st.sqrt(f:derivative(x)^2 - f(x) * f:derivative(x, 2)) end

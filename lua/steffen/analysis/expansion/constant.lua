@@ -6,7 +6,7 @@ local errors = require "steffen.util.errors"
 local format = require "steffen.analysis.exact.format"
 local numbers = require "steffen.number"
 local problems = require "steffen.problem"
-local solve = require "steffen.solve"
+local run = require "steffen.analysis.trial.run"
 local values = require "steffen.analysis.exact.values"
 
 local SHOWN_DIGITS = 6
@@ -82,7 +82,7 @@ local function vanishing_factor(at, divisors)
   end
 end
 
----Whether one step of the method itself, from ever nearer the root, has this limit of e_1 / e_0^order.
+---Whether the step that repeats, from ever nearer the root, has this limit of e_1 / e_0^order.
 ---@param at steffen.AtRoot
 ---@param order integer
 ---@param constant steffen.Settled
@@ -91,11 +91,12 @@ local function step_confirms(at, order, constant)
   local study = at.study
   if study.has_memory or next(study.unknowns) or next(study.given) then return false end
 
+  local own_values = { parameter = function(_, name) return core.const(study.method.params[name]) end }
   return at:is_zero(function(digits)
     local working = 2 * (order + study.multiplicity) * digits
     local root, e = at:refined_root(working), at:offset(digits, working)
-    local r = solve.run(at.problem, { method = study.method, x0 = root + e, digits = working, iterations = 1 })
-    return r.history[1] and (r.history[1].x - root) / e^order - constant[digits] or math.huge
+    local x = run.step(study.program, own_values, at.problem, root + e, working)
+    return x and (x - root) / e^order - constant[digits] or math.huge
   end)
 end
 
