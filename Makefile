@@ -75,7 +75,7 @@ LINK_MODULE = $(LINK) -shared -pthread -Wl,-z,nodelete
 
 # Each folder uses only those before it.
 C_LAYERS := base number constant zeros algebra linalg tape program proof solver plane figure binding host
-LUA_LAYERS := util number problem method solve figure plane analysis experiment report host
+LUA_LAYERS := util formula number problem method solve figure plane analysis experiment report host
 
 objects = $(patsubst src/%.c,$(BUILD)/obj/%.o,$(wildcard $(patsubst %,src/%/*.c,$(1))))
 CORE_OBJECTS := $(call objects,$(filter-out algebra figure host,$(C_LAYERS)))

@@ -1,8 +1,9 @@
 local errors = require "steffen.util.errors"
-local labels = require "steffen.util.labels"
 local markup = require "steffen.figure.markup"
 local numeric = require "support.numeric"
+local parse = require "steffen.formula.parser"
 local process = require "support.process"
+local tex = require "steffen.formula.tex"
 local typeset = require "steffen.figure.typeset"
 
 local function quietly(f, ...) return (select(2, errors.collect(f, ...))) end
@@ -59,7 +60,7 @@ describe("a label", function()
       ["x1**(1/3) = exp(-x2)*2"] = "x_{1}^{1/3} = \\exp(-x_{2}) \\cdot 2",
       ["1/2*beta^-2^y + 1e-5^2"] = "1/2 \\cdot \\beta^{-2^{y}} + (10^{-5})^{2}",
     } do
-      assert.equal(formula, labels.expression(text))
+      assert.equal("$" .. formula .. "$", tex.label { (parse(text, { is_equation = true })) })
     end
   end)
 end)

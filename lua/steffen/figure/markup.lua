@@ -1,31 +1,29 @@
 -- Reads a label: literal UTF-8 text, with a little of TeX's mathematics between dollars.
 local errors = require "steffen.util.errors"
+local names = require "steffen.util.names"
+local tables = require "steffen.util.tables"
 
 local markup = {}
 
----@class steffen.Formula a list of strings and of nested formulas
+---@class steffen.Markup the mathematics of a label, as it looks: a list of strings and of nested markup
 ---@field script? "_"|"^"
 ---@field atom? boolean it holds one character or one word
 ---@field italic? boolean
 ---@field operator? boolean the word is the name of a function, such as log
 ---@field command? string LaTeX sets it by this command of `markup`; the list is how it reads on one line
 ---@field letter? string under the accent of an atom
----@field arguments? (steffen.Formula|string)[] of that command
+---@field arguments? (steffen.Markup|string)[] of that command
 
-local SYMBOLS = {
-  alpha = "α", beta = "β", gamma = "γ", delta = "δ", epsilon = "ϵ", varepsilon = "ε", zeta = "ζ", eta = "η",
-  theta = "θ", iota = "ι", kappa = "κ", lambda = "λ", mu = "μ", nu = "ν", xi = "ξ", pi = "π", rho = "ρ", sigma = "σ",
-  tau = "τ", upsilon = "υ", phi = "ϕ", varphi = "φ", chi = "χ", psi = "ψ", omega = "ω", Gamma = "Γ", Delta = "Δ",
-  Theta = "Θ", Lambda = "Λ", Xi = "Ξ", Pi = "Π", Sigma = "Σ", Phi = "Φ", Psi = "Ψ", Omega = "Ω",
+local SYMBOLS = tables.with(names.GREEK, {
   times = "×", cdot = "·", pm = "±", infty = "∞", le = "≤", leq = "≤", ge = "≥", geq = "≥", ne = "≠", approx = "≈",
   to = "→", sqrt = "√", partial = "∂", ldots = "…", ["|"] = "‖", [","] = "\u{2009}",
   ell = "ℓ", nabla = "∇", ["in"] = "∈", neq = "≠", sim = "∼", circ = "∘", star = "⋆", ast = "∗", dagger = "†",
   log = "log", ln = "ln", exp = "exp", sin = "sin", cos = "cos", tan = "tan", max = "max", min = "min",
   sinh = "sinh", cosh = "cosh", tanh = "tanh", cot = "cot", sec = "sec", csc = "csc", arcsin = "arcsin",
   arccos = "arccos", arctan = "arctan", arg = "arg", det = "det", lim = "lim",
-  vartheta = "ϑ", varrho = "ϱ", Upsilon = "Υ", cdots = "⋯", mp = "∓", ll = "≪", gg = "≫", equiv = "≡", simeq = "≃",
+  cdots = "⋯", mp = "∓", ll = "≪", gg = "≫", equiv = "≡", simeq = "≃",
   sum = "∑", prod = "∏", int = "∫", langle = "⟨", rangle = "⟩", quad = "\u{2003}",
-}
+})
 markup.SYMBOLS = SYMBOLS
 
 -- Other spellings of a sign. A bracket has one size, so a command that only sizes it is nothing.
@@ -64,7 +62,7 @@ end
 
 ---Small Greek letters are variables.
 ---@param characters string
----@return steffen.Formula
+---@return steffen.Markup
 local function symbol(characters)
   local code = characters ~= "" and utf8.codepoint(characters) or 0
   return { characters, atom = true, italic = code >= 0x3b1 and code <= 0x3f5,
@@ -72,15 +70,15 @@ local function symbol(characters)
 end
 
 ---A part of a formula on one line: in parentheses, unless it is one number, or one name with its scripts.
----@param piece steffen.Formula|string
----@return steffen.Formula|string
+---@param piece steffen.Markup|string
+---@return steffen.Markup|string
 local function enclosed(piece)
   if type(piece) == "string" or piece.atom then return piece end
-  local names, digits = 0, 0
+  local letters, digits = 0, 0
   for _, part in ipairs(piece) do
-    if part.atom and part[1]:find "^[%d.]$" then digits = 1 elseif not part.script then names = names + 1 end
+    if part.atom and part[1]:find "^[%d.]$" then digits = 1 elseif not part.script then letters = letters + 1 end
   end
-  local is_single = names + digits <= 1 and piece.command ~= "frac" and (piece[1] or {}).command ~= "frac"
+  local is_single = letters + digits <= 1 and piece.command ~= "frac" and (piece[1] or {}).command ~= "frac"
   return is_single and piece or { symbol "(", piece, symbol ")" }
 end
 
@@ -95,7 +93,7 @@ local read
 ---@param source string
 ---@param at integer
 ---@param depth integer
----@return steffen.Formula|nil formula nil if the command is none of these, or cannot take what follows
+---@return steffen.Markup|nil formula nil if the command is none of these, or cannot take what follows
 ---@return integer|nil next
 local function read_command(name, source, at, depth)
   if not takes_arguments(name) or depth >= DEEPEST then return nil end
@@ -127,7 +125,7 @@ end
 ---@param at integer
 ---@param depth integer
 ---@param single? boolean read one letter at most, as a script does
----@return steffen.Formula|string
+---@return steffen.Markup|string
 ---@return integer next
 function read(source, at, depth, single)
   local character = source:match("^" .. utf8.charpattern, at) or ""
@@ -170,7 +168,7 @@ end
 
 ---Splits a label into formulas and strings: words, spaces and newlines.
 ---@param label string
----@return (steffen.Formula|string)[]
+---@return (steffen.Markup|string)[]
 function markup.parse(label)
   label = clean(label)
   local pieces, at = {}, 1

@@ -36,7 +36,7 @@ end
 
 ---Appends the runs of a piece of markup.
 ---@param runs table[]
----@param piece steffen.Formula|string
+---@param piece steffen.Markup|string
 ---@param font steffen.Font
 ---@param x number
 ---@param rise number

@@ -53,7 +53,7 @@ local function latex_text(text)
   return (escaped:gsub("%-%-+", function(hyphens) return (hyphens:gsub("%-", "-{}")) end)) -- not a dash
 end
 
----@param atom steffen.Formula
+---@param atom steffen.Markup
 ---@return string
 local function latex_atom(atom)
   local text = atom[1]
@@ -70,11 +70,11 @@ local function latex_upright(text)
   return "\\mbox{" .. latex_text(text) .. "}"
 end
 
----@param piece steffen.Formula|string
+---@param piece steffen.Markup|string
 ---@return boolean
 local function is_group(piece) return type(piece) == "table" and not (piece.atom or piece.script or piece.command) end
 
----@param group steffen.Formula
+---@param group steffen.Markup
 ---@return string
 local function latex_formula(group)
   local parts, scripts = {}, {}
@@ -114,7 +114,7 @@ end
 
 ---@param label string
 ---@param write_text fun(text: string): string
----@param write_formula fun(formula: steffen.Formula): string
+---@param write_formula fun(formula: steffen.Markup): string
 ---@return string
 local function write(label, write_text, write_formula)
   if not label:find "[$\0-\31\127-\255]" then return write_text(label) end
@@ -139,7 +139,7 @@ end
 local function as_it_is(text) return text end
 
 ---A formula in Unicode.
----@param piece steffen.Formula|string
+---@param piece steffen.Markup|string
 ---@param escape fun(text: string): string
 ---@param write_script fun(script: "_"|"^", body: string): string for a script that Unicode lacks
 ---@return string

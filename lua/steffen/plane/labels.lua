@@ -2,6 +2,7 @@
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
 local portable = require "steffen.util.portable"
+local symbol = require("steffen.util.labels").symbol
 
 local labels = {}
 
@@ -34,8 +35,7 @@ function labels.parameter_name(o)
   if not is_numeric(o.method.params[o.parameter]) then
     errors.raise("%s has no numeric parameter '%s'", o.method.name, o.parameter)
   end
-  local greek = (" alpha beta gamma delta theta lambda mu omega "):find(" " .. o.parameter .. " ", 1, true)
-  return greek and "$\\" .. o.parameter .. "$" or o.parameter
+  return symbol(o.parameter)
 end
 
 ---@param o table

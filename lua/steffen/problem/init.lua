@@ -58,12 +58,12 @@ end
 ---Replaces the text in a problem's fields by its function.
 ---@param p table
 local function read_text(p)
-  local fields = require("steffen.problem.text").fields(p.F, p.unknowns)
+  local fields, formulas = require("steffen.problem.text").fields(p.F, p.unknowns)
   local count = #fields.unknowns
   if p.n and p.n ~= count then errors.raise("n is %d, but the text has %d unknowns", p.n, count) end
 
   local is_short = #fields.name <= LONGEST_LABEL
-  if is_short and not (p.name or p.label) then p.label = "$" .. labels.expression(fields.name) .. "$" end
+  if is_short and not (p.name or p.label) then p.label = require("steffen.formula.tex").label(formulas) end
   p.F, p.n, p.unknowns, p.name = fields.F, fields.n, fields.unknowns, p.name or fields.name
 end
 

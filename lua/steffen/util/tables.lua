@@ -46,4 +46,13 @@ function tables.with(...)
   return copy
 end
 
+---@param list any[]
+---@param f fun(item: any, k: integer): any
+---@return any[]
+function tables.map(list, f)
+  local results = {}
+  for k, item in ipairs(list) do results[k] = f(item, k) end
+  return results
+end
+
 return tables
