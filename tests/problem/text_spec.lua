@@ -1,3 +1,4 @@
+local errors = require "steffen.util.errors"
 local misuse = require "support.misuse"
 local numeric = require "support.numeric"
 local st = require "steffen"
@@ -92,6 +93,39 @@ describe("a problem in text", function()
     end
     local _, message = pcall(st.solve, { "x = y", "π*x + * y" }, { x0 = 1 })
     assert.matches("column 7 of equation 2: [^\n]*\n  π%*x %+ %* y\n        %^$", message)
+  end)
+
+  it("names a typographic sign, wherever it stands", function()
+    for _, text in ipairs { "x = 1e−3", "x = 2.5E–3", "x = 2x − 1" } do
+      misuse("typographic", function() st.solve(text, { x0 = 1 }) end)
+    end
+  end)
+
+  it("suggests a function for a typing mistake, and none for another function", function()
+    local function advice(name)
+      return select(2, pcall(st.solve, name .. "(x)", { x0 = 1 })):match "function '%w+'([^\n]*)"
+    end
+    for name, meant in pairs { sqr = "sqrt", sqtr = "sqrt", Sin = "sin", coss = "cos", cosec = "csc" } do
+      assert.equal(("; did you mean '%s'?"):format(meant), advice(name))
+    end
+    for name in ("acot asec acsc acoth sinc sind erfi erfcx log3 gammainc besselh"):gmatch "%w+" do
+      assert.equal("", advice(name), name)
+    end
+  end)
+
+  it("warns of an unknown that looks like a call", function()
+    local function warnings(name, unknowns)
+      return (errors.collect(st.problem, { F = name .. " = 0.5", unknowns = unknowns }))
+    end
+    for name, call in pairs { sinx = "sin(x)", lnx = "ln(x)", sinhx = "sinh(x)", cos2t = "cos(2*t)", Expy = "exp(y)",
+      xlnx = "x*ln(x)", tantheta = "tan(theta)", log10x1 = "log10(x1)", sqrt2 = "sqrt(2)" } do
+      assert.equal(("%s is taken for an unknown; for the function, write %s"):format(name, call),
+        warnings(name)[1].text)
+      assert.same({}, warnings(name, name))
+    end
+    for name in ("x res ref img gamma1 psi2 roots expected logic sin_x sinh"):gmatch "%S+" do
+      assert.same({}, warnings(name), name)
+    end
   end)
 
   it("refuses unknowns that do not fit", function()
