@@ -57,7 +57,7 @@ for _, arithmetic in ipairs(numeric.REAL) do
     it("is measured where that equality is not proved", function()
       local d = has_double_root(st.pi, function(z) return (z - st.pi * UNPROVED_ONE) * (z - st.pi) end)
       assert.same({ "measured", "measured" }, { d.known, d.fixed[1].known })
-      assert.matches("lambertw.* is taken to be 0.*not proved", tostring(d))
+      assert.matches("LambertW.* is taken to be 0.*not proved", tostring(d))
     end)
 
     it("keeps two roots apart, however near they are", function()

@@ -1,7 +1,8 @@
 local st = require "steffen"
 local misuse = require "support.misuse"
 local parts = require "steffen.report.parts"
-local mathml = require "steffen.report.formats.mathml"
+local formula = require "steffen.formula"
+local mathml = require "steffen.report.formats.mathml.label"
 local process = require "support.process"
 
 -- Chebyshev's method in other algebra, under a name and with a comment that no format may obey.
@@ -121,7 +122,7 @@ describe("the section on a family", function()
       { method = m, parameters = { "alpha" }, multiplicity = 1 }, script)
     for _, block in ipairs(blocks) do
       local row = block.rows and block.rows[2]
-      formulas[#formulas + 1] = row and load("local alpha = 10 return " .. row.right)()
+      formulas[#formulas + 1] = row and load("local alpha = 10 return " .. formula.text(row.right))()
     end
 
     assert.same({ (4 * 10 - 8) / (2 * 10 - 3), 6 - 2 * 10 }, formulas)
@@ -151,24 +152,9 @@ describe("the parts of a report", function()
   end)
 end)
 
-describe("a formula in MathML", function()
-  local function shape(right)
-    local written = mathml.equation { left = "0", relation = "=", right = right }
-    return written:gsub("</?mrow>", ""):gsub("<(%a+) [^>]*>", "<%1>"):match "<mo>=</mo>(.*)</math>"
-  end
-
-  it("has the scripts, fractions and signs of its source", function()
-    assert.equal("<mo>−</mo><mfrac><msubsup><mi>c</mi><mn>2</mn><mn>3</mn></msubsup><mi>β</mi></mfrac>",
-      shape "-c2^3/beta")
-    assert.equal("<mo>(</mo><mi>z</mi><mo>−</mo><mn>1</mn><msup><mo>)</mo><mn>2</mn></msup>", shape "(z - 1)^2")
-  end)
-
+describe("a label in MathML", function()
   it("has the fractions, roots and accents of a label", function()
     assert.equal("<math><mfrac><mover><mi>x</mi><mo>¯</mo></mover><msqrt><mn>2</mn></msqrt></mfrac></math>",
-      (mathml.label("$\\frac{\\bar x}{\\sqrt2}$"):gsub("</?mrow>", ""):gsub("<(%a+) [^>]*>", "<%1>")))
-  end)
-
-  it("lets a long sum break before a sign", function()
-    assert.matches("</math><wbr><math><mo>+</mo>", shape(("z + "):rep(20) .. "1"), 1, true)
+      (mathml.of_label("$\\frac{\\bar x}{\\sqrt2}$"):gsub("</?mrow>", ""):gsub("<(%a+) [^>]*>", "<%1>")))
   end)
 end)

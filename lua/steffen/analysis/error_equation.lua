@@ -7,8 +7,8 @@ local constant_on = require "steffen.analysis.expansion.constant"
 local errors = require "steffen.util.errors"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
+local formula = require "steffen.formula"
 local how_known = require "steffen.analysis.trial.how_known"
-local latex = require "steffen.analysis.exact.latex"
 local memory = require "steffen.analysis.expansion.memory"
 local method = require "steffen.method"
 local notes = require "steffen.analysis.expansion.notes"
@@ -17,6 +17,7 @@ local polynomial = require "steffen.analysis.exact.polynomial"
 local portable = require "steffen.util.portable"
 local recurrences = require "steffen.analysis.expansion.recurrence"
 local search = require "steffen.analysis.expansion.search"
+local tex = require "steffen.formula.tex"
 local try_order = require "steffen.analysis.trial.order"
 
 -- In seconds. A system has its order without the trees.
@@ -46,6 +47,26 @@ ErrorEquation.__index = ErrorEquation
 ---@type table<steffen.ErrorEquation, steffen.Derivation>
 local sources = setmetatable({}, { __mode = "k" })
 
+---@param power integer
+---@return steffen.Formula
+local function big_o(power)
+  return formula.new("call", "O", formula.new("pow", nil, format.name "e", formula.number(power)))
+end
+
+---Gives an error equation its terms as text, and keeps the whole equation as formulas.
+---@param q steffen.ErrorEquation
+---@param terms steffen.Formula[]
+---@param remainder? integer
+---@param characteristic? steffen.Formula of a method with memory
+local function set_terms(q, terms, remainder, characteristic)
+  q.terms, q.remainder, q.polynomial = {}, remainder, characteristic and tostring(characteristic)
+  for k, term in ipairs(terms) do q.terms[k] = tostring(term) end
+
+  local right = formula.sum { formula.sum(terms), remainder and big_o(remainder) }
+  formula.of[q] = { rows = { { left = "e_{k+1}", relation = characteristic and "~" or "=", right = right },
+    characteristic and { left = "0", relation = "=", right = characteristic } } }
+end
+
 ---Fills in the terms of a method without memory.
 ---@param q steffen.ErrorEquation
 ---@param study steffen.Study
@@ -66,7 +87,7 @@ local function expand(q, study)
     power = power + 1
   end
 
-  q.terms, q.remainder = terms, power
+  set_terms(q, terms, power)
   sources[q] = { study = study, coefficient = error_series:at(order), expansion = step.expansion }
   return { order = order, step = step }
 end
@@ -125,12 +146,13 @@ local function with_memory(q, study)
   end
 
   local recurrence = recurrences.find(study)
-  q.order, q.polynomial, q.known = recurrence.order, recurrence.polynomial, "measured"
+  q.order, q.known = recurrence.order, "measured"
 
-  local text, derivation = memory.relation(study, recurrence)
-  q.terms, sources[q] = { text or memory.sizes(recurrence) }, derivation or sources[q]
+  local relation, derivation = memory.relation(study, recurrence)
+  set_terms(q, { relation or memory.sizes(recurrence) }, nil, recurrence.polynomial)
+  sources[q] = derivation or sources[q]
   if derivation then notes.vanishing(study, derivation.coefficient) end
-  if not text then
+  if not relation then
     study:note("K is a factor that was not derived%s", study.system and ", and e stands for its norm" or "")
   elseif study.system and study.program.last.counts.difference then
     study:note(INTEGRAL)
@@ -171,10 +193,8 @@ function ErrorEquation:__tostring()
   local lines = { portable.format("%s: order %.6g%s%s (%s)", self.method, self.order, where,
     self.polynomial and ", the largest root of " .. self.polynomial or "", how_known(self)) }
 
-  if self.leading then
-    lines[2] = self.remainder and ("next e = %s + O(e^%d)"):format(format.join(self.terms), self.remainder)
-      or "next e ~ " .. self.leading
-  end
+  local row = self.leading and formula.of[self].rows[1]
+  lines[2] = row and ("next e %s %s"):format(row.relation, row.right)
   return table.concat(table.move(self.notes, 1, #self.notes, #lines + 1, lines), "\n  ")
 end
 
@@ -182,13 +202,8 @@ end
 ---@return string
 ErrorEquation.latex = platform.framed(function(self)
   check.colon(sources[self], "q", "latex")
-  local right = self.leading and format.join(self.terms)
-  if self.remainder then right = ("%s + O(e^%d)"):format(right, self.remainder) end
-
-  local rows = { { left = "e_{k+1}", relation = self.polynomial and "\\sim" or "=",
-    right = latex.formula(right or ("O(e^%d)"):format(self.order)) } }
-  rows[2] = self.polynomial and { left = "0", relation = "=", right = latex.formula(self.polynomial) }
-  return latex.display(rows)
+  if self.leading then return tex.display(formula.of[self].rows) end
+  return tex.display { { left = "e_{k+1}", relation = "=", right = big_o(self.order) } }
 end)
 
 ---The limit of e_(k+1) / e_k^order, at the root that the problem's start reaches.

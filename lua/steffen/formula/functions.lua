@@ -48,7 +48,7 @@ end
 ---@param is_left_side boolean of an equation
 ---@return string
 local function why_unknown(call, is_left_side)
-  local name, letter, index = call.text, tostring(call):match "^(.)%((%d+)%)$"
+  local name, letter, index = call.text --[[@as string]], tostring(call):match "^(.)%((%d+)%)$"
   if letter then return ("each unknown has a name of its own; write %s%s for %s"):format(letter, index, call) end
 
   local missing = ("there is no function '%s'"):format(name)

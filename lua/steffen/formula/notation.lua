@@ -111,9 +111,9 @@ end
 ---@param node steffen.Formula
 ---@return string text with a newline wherever a line may end
 function Notation:write(node)
-  local kind = node.kind
-  if kind == "number" then return self.symbol(labels.typed_number(node.text) or node.text) end
-  if kind == "name" then return self.symbol(node.tex or names.tex(node.text, self.font)) end
+  local kind, text = node.kind, node.text --[[@as string]]
+  if kind == "number" then return self.symbol(labels.typed_number(text) or text) end
+  if kind == "name" then return self.symbol(node.tex or names.tex(text, self.font)) end
   if kind == "call" then return self:call(node) end
   if kind == "product" then return self:product(node) end
 

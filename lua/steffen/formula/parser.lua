@@ -36,6 +36,7 @@ Parser.__index = Parser
 ---Raises an error that shows the text, with a mark under a byte of it.
 ---@param position integer
 ---@param message string a format for the other arguments
+---@param ... any
 function Parser:fail(position, message, ...)
   local column = (utf8.len(self.text, 1, position - 1) or position - 1) + 1
   local characters = {}
@@ -132,7 +133,7 @@ function Parser:atom()
   if self.kind == "number" or self.kind == "name" or self.token == "(" then
     self:fail(self.position, "a product needs its sign; write * before '%s'", self.token)
   end
-  return node
+  return node --[[@as steffen.Formula]]
 end
 
 ---@return steffen.Formula

@@ -1,5 +1,6 @@
 -- A report as blocks, which each format writes in its own way. Their texts are markup, as labels are.
 local how_known = require "steffen.analysis.trial.how_known"
+local formula = require "steffen.formula"
 local markup = require "steffen.figure.markup"
 local portable = require "steffen.util.portable"
 local typeset = require "steffen.figure.typeset"
@@ -24,11 +25,6 @@ local LONGEST_FORMULA = 1500
 ---@field pictures? steffen.Picture[]
 ---@field caption? string of pictures
 ---@field across? integer how many pictures share a line of a page
-
----@class steffen.EquationRow
----@field left string mathematics, without dollars
----@field relation "="|"~"
----@field right string a formula of + - * / ^ and names
 
 ---Code within a text.
 ---@param code string
@@ -94,7 +90,7 @@ end
 ---@return steffen.Block
 function document.equation(rows)
   local length = 0
-  for _, row in ipairs(rows) do length = length + #row.right end
+  for _, row in ipairs(rows) do length = length + #formula.text(row.right) end
   if length <= LONGEST_FORMULA then return { kind = "equation", rows = rows } end
   return document.text("The formula has %d characters, and is left out here. The script prints it.", length)
 end

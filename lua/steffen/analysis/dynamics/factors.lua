@@ -3,6 +3,7 @@
 local algebra = require "steffen.algebra"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
+local formula = require "steffen.formula"
 local polynomial = require "steffen.analysis.exact.polynomial"
 
 local factors = {}
@@ -106,7 +107,7 @@ local function sort(operator, list)
   for place, factor in ipairs(list) do
     local terms = factor.base and factor.base:terms() or 1e6
     keys[factor] = ("%d%6d%8.0f%s%4d"):format(factor.root > 0 and 0 or 1, factor.degree, terms,
-      terms < 20 and factors.text(operator, factor):gsub("%-", "!") or "", place)
+      terms < 20 and tostring(factors.formula(operator, factor)):gsub("%-", "!") or "", place)
   end
   table.sort(list, function(a, b) return keys[a] < keys[b] end)
 end
@@ -137,9 +138,9 @@ end
 
 ---@param operator steffen.Operator
 ---@param factor steffen.PointFactor
----@return string polynomial "1/z" for infinity
-function factors.text(operator, factor)
-  return factor.base and format.equation(operator.field, factor.base) or "1/z"
+---@return steffen.Formula polynomial 1/z for infinity
+function factors.formula(operator, factor)
+  return factor.base and format.equation(operator.field, factor.base) or formula.extend(nil, "/", format.name "z")
 end
 
 ---The derivative of the operator at the fixed points of a factor.

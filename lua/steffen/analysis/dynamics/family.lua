@@ -59,7 +59,7 @@ local function free_critical(problem, options)
       local target = factors.landing(operator, list, factor)
       free.critical[#free.critical + 1] = { polynomial = factor.base, infinite = not factor.base or nil,
         coefficients = factor.base and family.coefficient_table(factor.base, z, t), degree = factor.degree,
-        multiplicity = factor.critical, text = factors.text(operator, factor),
+        multiplicity = factor.critical, text = tostring(factors.formula(operator, factor)),
         lands = target and (target.root > 0 and "root" or "strange") }
     end
   end

@@ -6,7 +6,6 @@ local errors = require "steffen.util.errors"
 local factors = require "steffen.analysis.dynamics.factors"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
-local latex = require "steffen.analysis.exact.latex"
 local numbers = require "steffen.number"
 local of_member = require "steffen.analysis.dynamics.of_member"
 local platform = require "steffen.platform"
@@ -14,6 +13,7 @@ local portable = require "steffen.util.portable"
 local special = require "steffen.analysis.dynamics.special"
 local summary = require "steffen.analysis.dynamics.summary"
 local tables = require "steffen.util.tables"
+local tex = require "steffen.formula.tex"
 local try_operator = require "steffen.analysis.trial.operator"
 local values = require "steffen.analysis.exact.values"
 
@@ -58,7 +58,7 @@ function of_family.new(operator, options, is_same)
   sources[self] = { operator = operator, options = options, factors = list, multipliers = multipliers }
 
   local function entry(factor, role, fields)
-    summary.set_formula(fields, "polynomial", factor.base, function() return factors.text(operator, factor) end)
+    summary.set_formula(fields, "polynomial", factor.base, function() return factors.formula(operator, factor) end)
     fields.degree, fields.multiplicity, fields.infinite = factor.degree, factor[role], not factor.base
     self[role][#self[role] + 1] = fields
     failure.check_work()
@@ -121,10 +121,13 @@ function Family:__tostring()
 end
 
 ---@param factor steffen.FamilyFactor
----@return steffen.LatexRow
-local function latex_row(factor)
-  if factor.infinite then return { left = "z", relation = "=", right = "\\infty" } end
-  return { left = "0", relation = "=", right = latex.formula(factor.polynomial) }
+---@param rows steffen.EquationRow[] gets its equation, and its multiplier if it has one
+local function add_rows(factor, rows)
+  local own = summary.rows(factor)
+  if factor.infinite then
+    own[1] = { left = "z", relation = "=", right = { kind = "name", text = "inf", tex = "\\infty" } }
+  end
+  table.move(own, 1, #own, #rows + 1, rows)
 end
 
 ---The operator, its strange fixed points and its free critical points. It needs amsmath.
@@ -134,17 +137,16 @@ Family.latex = platform.framed(function(self)
   local parts, fixed, critical = summary.latex(self), {}, {}
 
   for _, factor in ipairs(self.fixed) do
-    if factor.strange then
-      fixed[#fixed + 1] = latex_row(factor)
-      fixed[#fixed + 1] = { left = "R'(z)", relation = "=", right = latex.formula(factor.multiplier) }
-    end
+    if factor.strange then add_rows(factor, fixed) end
   end
-  for _, factor in ipairs(self.critical) do critical[#critical + 1] = factor.free and latex_row(factor) or nil end
+  for _, factor in ipairs(self.critical) do
+    if factor.free then add_rows(factor, critical) end
+  end
 
   parts[#parts + 1] = #fixed == 0 and "It has no strange fixed point."
-    or "Its strange fixed points, each with its multiplier, are given by\n" .. latex.display(fixed)
+    or "Its strange fixed points, each with its multiplier, are given by\n" .. tex.display(fixed)
   parts[#parts + 1] = #critical == 0 and "It has no free critical point."
-    or "Its free critical points are given by\n" .. latex.display(critical)
+    or "Its free critical points are given by\n" .. tex.display(critical)
   return table.concat(parts, "\n")
 end)
 

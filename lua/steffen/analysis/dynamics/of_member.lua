@@ -2,10 +2,12 @@
 local check = require "steffen.util.check"
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
+local format = require "steffen.analysis.exact.format"
 local numbers = require "steffen.number"
 local platform = require "steffen.platform"
 local points_of = require "steffen.analysis.dynamics.points"
 local summary = require "steffen.analysis.dynamics.summary"
+local tex = require "steffen.formula.tex"
 
 local of_member = {}
 
@@ -26,13 +28,13 @@ of_member.RULES = { digits = numbers.digits, max_iter = check.integer(1, 1000000
 local Dynamics = { __name = "steffen.dynamics" }
 Dynamics.__index = function(self, key) return Dynamics[key] or summary.deferred_field(self, key) end
 
----@type table<steffen.Dynamics, { operator: steffen.Operator, value?: string }>
+---@type table<steffen.Dynamics, { operator: steffen.Operator, value?: steffen.Formula }>
 local sources = setmetatable({}, { __mode = "k" })
 
 ---@param operator steffen.Operator without a parameter
 ---@param options table checked by of_member.RULES
 ---@param is_same boolean|nil for every quadratic
----@param value? string the exact value of a family's parameter
+---@param value? steffen.Formula the exact value of a family's parameter
 ---@return steffen.Dynamics
 function of_member.new(operator, options, is_same, value)
   local self = setmetatable(summary.new(operator, is_same), Dynamics)
@@ -114,7 +116,7 @@ function Dynamics:__tostring()
   check.self(self, Dynamics)
   local value = sources[self].value
   local lines = summary.lines(self, value and ("%s = %s"):format(self.parameter,
-    #value <= LONGEST_EXACT and value or self.value))
+    #tostring(value) <= LONGEST_EXACT and value or self.value))
 
   for _, rows in ipairs(tables_of(self, short)) do
     local widths = {}
@@ -135,8 +137,8 @@ end
 Dynamics.latex = platform.framed(function(self)
   check.colon(sources[self], "one", "latex")
   local value = sources[self].value
-  local parts = summary.latex(self, value and summary.inline(self.parameter):sub(1, -2) .. " = "
-    .. summary.inline(value):sub(2))
+  local parts = summary.latex(self,
+    value and ("$%s = %s$"):format(tex.LATEX:line(format.name(self.parameter)), tex.LATEX:line(value)))
 
   for _, rows in ipairs(tables_of(self, in_latex)) do
     local lines = { ("\\begin{center}\\begin{tabular}{@{}%s@{}}"):format(("l"):rep(#rows[1])) }

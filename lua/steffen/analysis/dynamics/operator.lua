@@ -191,8 +191,8 @@ function Operator:at(field, value)
   return member:set(above * scale, below * scale)
 end
 
----@return string
-function Operator:text()
+---@return steffen.Formula
+function Operator:formula()
   return format.product(self.field, self.field:normal(self.numerator) / self.field:normal(self.denominator))
 end
 

@@ -50,7 +50,7 @@ local precedes = isolation.precedes
 ---@param digits? integer
 ---@return steffen.IsolatedPoint[]
 local function isolate(operator, factor, digits)
-  local text = factors.text(operator, factor)
+  local text = tostring(factors.formula(operator, factor))
   if not factor.base then
     return { { factor = factor, text = text, z = math.huge, disc = Sphere.disc } }
   end

@@ -161,7 +161,7 @@ function special.of(operator, points, options)
   local list, lines, name = { complete = #missing == 0 }, {}, operator.parameter.name
 
   for k, factor in ipairs(found) do
-    local entry = { polynomial = format.equation(operator.field, factor.base), degree = factor.degree,
+    local entry = { polynomial = tostring(format.equation(operator.field, factor.base)), degree = factor.degree,
       reasons = factor.reasons, value = factor.value and values.of(operator.field, factor.value) }
     summary.defer(entry, "values",
       function() return Operator.limited(options.max_time, values_of, operator, factor, options.digits) end)

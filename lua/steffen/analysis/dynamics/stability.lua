@@ -7,6 +7,7 @@ local family = require "steffen.analysis.dynamics.family"
 local labels = require "steffen.plane.labels"
 local mesh = require "steffen.plane.mesh"
 local regions = require "steffen.figure.regions"
+local tex = require "steffen.formula.tex"
 
 local RULES = { x = mesh.window, y = mesh.window, size = mesh.size, threads = check.integer(1, core.MAX_THREADS) }
 
@@ -17,19 +18,20 @@ local LONGEST_LABEL = 28
 
 ---@param operator steffen.Operator
 ---@param factor steffen.PointFactor
----@param name string of the parameter, as a label has it
 ---@return string
-local function label_of(operator, factor, name)
+local function label_of(operator, factor)
   if not factor.base then return "$z = \\infty$" end
 
   local c = operator.ring:coefficients(factor.base)
   local point = #c == 2 and (-c[1] / c[2]):rational()
   if point then return ("$z = %s$"):format(point) end
 
-  local text = factors.text(operator, factor)
-  if #text > LONGEST_LABEL then return ("a root of the factor of degree %d"):format(factor.degree) end
-  text = text:gsub("%^(%d%d+)", "^{%1}"):gsub("[%a_][%w_]*", { [operator.parameter.name] = name:gsub("%$", "") })
-  return ("%sroot of $%s$"):format(#c == 2 and "the " or "a ", text:gsub("(%a)%*", "%1\\,"):gsub("%*", ""))
+  local polynomial = factors.formula(operator, factor)
+  if #tostring(polynomial) > LONGEST_LABEL then return ("a root of the factor of degree %d"):format(factor.degree) end
+
+  -- A legend is narrow, so only a letter has a space after it. A power of one digit needs no braces.
+  local label = tex.label { polynomial }:gsub("(%A)\\,", "%1"):gsub("%^{(%d)}", "^%1")
+  return ("%s root of %s"):format(#c == 2 and "the" or "a", label)
 end
 
 ---@param operator steffen.Operator
@@ -66,7 +68,7 @@ return function(source, options)
     place = place + (factor.fixed > 0 and 1 or 0)
     if factor.fixed == 1 and factor.root == 0 then
       given[#given + 1] = tables_of(operator, factor, source.multipliers[factor])
-      strange[#given] = { place = place, label = label_of(operator, factor, labels.parameter_name(method)) }
+      strange[#given] = { place = place, label = label_of(operator, factor) }
     end
   end
 

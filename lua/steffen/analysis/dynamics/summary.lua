@@ -1,6 +1,7 @@
 -- What the results of st.dynamics share, with a parameter and without: the operator, in text and in LaTeX.
 local format = require "steffen.analysis.exact.format"
-local latex = require "steffen.analysis.exact.latex"
+local formula = require "steffen.formula"
+local tex = require "steffen.formula.tex"
 
 local summary = {}
 
@@ -33,13 +34,27 @@ function summary.defer(t, key, compute)
   if not getmetatable(t) then setmetatable(t, { __index = summary.deferred_field }) end
 end
 
+---Gives a field the text of a formula, and keeps the formula.
 ---@param t table
 ---@param key string
----@param fraction steffen.Fraction|nil
----@param write fun(): string its formula
+---@param fraction steffen.Fraction|nil if it has many terms, the formula is made on first use
+---@param write fun(): steffen.Formula
 function summary.set_formula(t, key, fraction, write)
-  if fraction and fraction:terms() > MOST_EAGER_TERMS then return summary.defer(t, key, write) end
-  t[key] = write()
+  local formulas = formula.of[t] or {}
+  formula.of[t] = formulas
+  local function text()
+    formulas[key] = write()
+    return tostring(formulas[key])
+  end
+  if fraction and fraction:terms() > MOST_EAGER_TERMS then summary.defer(t, key, text) else t[key] = text() end
+end
+
+---The equations of a result, or of a factor of its points.
+---@param t steffen.DynamicsSummary|steffen.FamilyFactor
+---@return steffen.EquationRow[]
+function summary.rows(t)
+  local function row(left, key) return t[key] and { left = left, relation = "=", right = formula.of[t][key] } end
+  return { row("R(z)", "operator") or row("0", "polynomial"), row("R'(z)", "multiplier") }
 end
 
 ---@class steffen.DynamicsSummary
@@ -57,14 +72,18 @@ end
 ---@return steffen.DynamicsSummary
 function summary.new(operator, is_same)
   local field, z, roots = operator.field, operator.ring.z, operator.conjugation
-  local result = { method = operator.name, f = format.sum(field, field:normal(operator.f)), degree = operator.degree,
-    same_for_every_quadratic = is_same, known = "proved", notes = {} }
-  summary.set_formula(result, "operator", operator.numerator, function() return operator:text() end)
-  if operator.ring:degree(select(2, operator.f:split())) > 0 then
-    result.f = format.product(field, field:normal(operator.f))
+  local result = { method = operator.name, degree = operator.degree, same_for_every_quadratic = is_same,
+    known = "proved", notes = {} }
+  local is_polynomial = operator.ring:degree(select(2, operator.f:split())) == 0
+  local write_f = is_polynomial and format.sum or format.product
+
+  summary.set_formula(result, "f", nil, function() return write_f(field, field:normal(operator.f)) end)
+  summary.set_formula(result, "operator", operator.numerator, function() return operator:formula() end)
+  if roots then
+    local conjugation = (z - roots[1]) / (z - roots[2])
+    summary.set_formula(result, "conjugation", nil, function() return format.product(field, conjugation) end)
   end
 
-  result.conjugation = roots and format.product(field, (z - roots[1]) / (z - roots[2]))
   if is_same ~= nil then
     result.notes[1] = is_same and "the conjugated operator is the same for every quadratic with two distinct roots"
       or "the conjugated operator is not the same for every quadratic, so all of this holds for this f only"
@@ -89,8 +108,8 @@ end
 ---@param key string of a formula
 ---@return string|nil formula nil if it is long
 function summary.if_short(t, key)
-  local formula = rawget(t, key)
-  return formula and #formula <= LONGEST_SHOWN and formula or nil
+  local text = rawget(t, key)
+  return text and #text <= LONGEST_SHOWN and text or nil
 end
 
 ---@param result steffen.DynamicsSummary
@@ -111,19 +130,15 @@ function summary.with_notes(lines, result)
   return table.concat(table.move(result.notes, 1, #result.notes, #lines + 1, lines), "\n")
 end
 
----@param formula string
----@return string latex between dollars
-function summary.inline(formula) return "$" .. latex.formula(formula):gsub("\n", "") .. "$" end
-
 ---@param result steffen.DynamicsSummary
 ---@param detail string|nil in LaTeX
 ---@return string[] paragraphs
 function summary.latex(result, detail)
-  local text = ("On $f(z) = %s%s%s, the operator has degree %d:"):format(summary.inline(result.f):sub(2),
+  local f, conjugation = formula.of[result].f, formula.of[result].conjugation
+  local text = ("On $f(z) = %s$%s%s, the operator has degree %d:"):format(tex.LATEX:line(f),
     detail and ", with " .. detail or "",
-    result.conjugation and ", conjugated by $h(z) = " .. summary.inline(result.conjugation):sub(2) or "", result.degree)
-  local display = latex.display { { left = "R(z)", relation = "=", right = latex.formula(result.operator) } }
-  return { text .. "\n" .. display
+    conjugation and (", conjugated by $h(z) = %s$"):format(tex.LATEX:line(conjugation)) or "", result.degree)
+  return { text .. "\n" .. tex.display(summary.rows(result))
     .. (result.same_for_every_quadratic and "\nIt is the same for every quadratic with two distinct roots." or "") }
 end
 

@@ -1,10 +1,10 @@
 -- Fractions in named variables. A number that is not rational, such as sqrt(3) or exp(beta), is one more variable.
 local algebra = require "steffen.algebra"
+local calls = require "steffen.analysis.exact.calls"
 local core = require "steffen.core"
 local exponential = require "steffen.analysis.exact.exponential"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
-local formula = require "steffen.analysis.exact.formula"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local powers = require "steffen.analysis.exact.powers"
 local relations = require "steffen.analysis.exact.relations"
@@ -32,7 +32,8 @@ local LONGEST_NAME = 20000
 ---| "error"
 
 ---@class steffen.Variable
----@field name string
+---@field name string the text of its formula
+---@field formula steffen.Formula
 ---@field kind steffen.VariableKind
 ---@field key string by which it is sorted
 ---@field index integer
@@ -94,7 +95,7 @@ function Field:variable(name, kind, key)
     local index = #self.variables + 1
     local stem, digits = name:match "^(.-)(%d*)$"
     self.variables[index] = { name = name, kind = kind, index = index, value = algebra.variable(index), balls = {},
-      key = RANKS[kind] .. (key or ("%s %20s"):format(stem, digits)) }
+      formula = format.name(name), key = RANKS[kind] .. (key or ("%s %20s"):format(stem, digits)) }
     self.named[name] = self.variables[index]
   end
 
@@ -203,12 +204,13 @@ function Field:value_at(name, operation, operands)
   return value
 end
 
----@param name string
+---@param printed steffen.Formula
 ---@param operation string
 ---@param operands steffen.Fraction[]
 ---@param is_independent? boolean
 ---@return steffen.Variable
-function Field:function_value(name, operation, operands, is_independent)
+function Field:function_value(printed, operation, operands, is_independent)
+  local name = tostring(printed)
   if self.named[name] then return self.named[name] end
   if #name > LONGEST_NAME then failure.exceed("%d characters in the formula of one function's value", LONGEST_NAME) end
 
@@ -222,7 +224,7 @@ function Field:function_value(name, operation, operands, is_independent)
   local constant = is_constant and self:value_at(name, operation, operands) or nil
   local variable = self:variable(name, kind)
   variable.operation, variable.operands, variable.constant = operation, operands, constant
-  variable.is_independent = is_independent
+  variable.formula, variable.is_independent = printed, is_independent
   self.has_functions = self.has_functions or not is_independent
   return variable
 end
@@ -258,7 +260,8 @@ end
 ---@param b? steffen.Fraction
 ---@return steffen.Fraction
 function Field:call(name, a, b)
-  local text = ("%s(%s%s)"):format(name, format.product(self, a), b and ", " .. format.product(self, b) or "")
+  local printed = calls.formula(self, name, a, b)
+  local text = tostring(printed)
   if self.named[text] then return self:normal(self.named[text].value) end
 
   -- At 0, each function that has a simple value has it by its definition: exp(0), besselj(0, 0), ellipk(0).
@@ -267,7 +270,7 @@ function Field:call(name, a, b)
     if simple then return simple end
   end
 
-  local variable = self:function_value(text, name, { a, b })
+  local variable = self:function_value(printed, name, { a, b })
   if variable.constant then self:bind_circular(variable) end
   return relations.recognised(self, self:normal(variable.value))
 end
@@ -284,7 +287,7 @@ function Field:apply(name, a, b)
   if name == "root" then return powers.of(self, a, self:apply("div", ONE, b), true) end
   if name == "exp" and not self:is_constant(a) then return exponential(self, a) end
   if not core.OPS[name] then failure.raise("refused", "there is no function %s", name) end
-  return self:call(name, a, b)
+  return calls.rewritten(self, name, a, b) or self:call(name, a, b)
 end
 
 ---The same, where the first operand is a complex number, though it may lie on the real axis.
@@ -308,7 +311,7 @@ end
 ---@return steffen.Fraction
 ---@return steffen.Number value as the core computes it
 function Field:from_exact(form, known)
-  if form == "pi" then return self:function_value("pi", "pi", {}, true).value, core.pi end
+  if form == "pi" then return self:function_value(format.name "pi", "pi", {}, true).value, core.pi end
   if form == "i" then return powers.radical(self, -ONE, 2, true), core.i end
   if type(form) == "string" then return algebra.rational(form), values.of(self, algebra.rational(form)) end
 
@@ -340,17 +343,6 @@ function Field:constant(value)
       .. "compute it from st.const, st.sqrt, st.pi and the like", core.format(value, 17))
   end
   return relations.recognised(self, (self:from_exact(form)))
-end
-
----@param text string
----@param value_of fun(name: string): steffen.Fraction
----@return steffen.Fraction
-function Field:parse(text, value_of)
-  return formula.evaluate(formula.parse(text), {
-    number = algebra.rational,
-    name = function(name) return name == "pi" and self:from_exact(name) or value_of(name) end,
-    apply = function(...) return self:apply(...) end,
-  })
 end
 
 ---Substitutes, inside functions too.

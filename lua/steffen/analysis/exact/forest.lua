@@ -1,6 +1,7 @@
 -- Sums of trees, such as 2 C2(e, C2(e, e)) - C3(e, e, D(e)), with fractions for coefficients. Each C_k is symmetric.
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
+local formula = require "steffen.formula"
 
 local forest = {}
 
@@ -216,12 +217,23 @@ function Forest:coefficients()
   return list
 end
 
+---@param tree steffen.Tree
+---@return steffen.Formula
+local function formula_of(tree)
+  local core = tree.core
+  local node = core[1] and formula.new("call", "C" .. #core) or format.name(core.text)
+  for k, argument in ipairs(core) do node[k] = formula_of(argument) end
+
+  for _ = 1, math.abs(tree.power) do node = formula.new("call", tree.power > 0 and "D" or "Dinv", node) end
+  return node
+end
+
 ---@param field steffen.Field
----@return string
+---@return steffen.Formula
 function Forest:format(field)
-  local terms = self:trees()
-  for k, tree in ipairs(terms) do terms[k] = format.product(field, self[tree], tree.text) end
-  return format.join(terms)
+  local terms = {}
+  for k, tree in ipairs(self:trees()) do terms[k] = format.product(field, self[tree], { formula_of(tree) }) end
+  return formula.sum(terms)
 end
 
 return forest

@@ -1,4 +1,5 @@
--- Fractions as a paper prints them: factored, with each sum collected in c2, c3, ... and the errors.
+-- Fractions as formulas that a paper would print: factored, with each sum collected in c2, c3, ... and the errors.
+local formula = require "steffen.formula"
 local polynomial = require "steffen.analysis.exact.polynomial"
 
 local format = {}
@@ -6,17 +7,23 @@ local format = {}
 -- A sum is in descending powers of these kinds of variable, and in ascending powers of the others; but m - 1.
 local COLLECTED = { coefficient = true, error = true }
 
----@param base string
----@param power integer
----@return string
-function format.power(base, power) return power == 1 and base or base .. "^" .. power end
+-- The symbols of an error equation that are not set as they are spelled.
+local IN_TEX = { df = "f'(x^*)", root = "{x^*}", e = "e_k" }
 
----@param terms string[]
----@return string
-function format.join(terms)
-  local parts = { terms[1] or "0" }
-  for k = 2, #terms do parts[k] = terms[k]:sub(1, 1) == "-" and " - " .. terms[k]:sub(2) or " + " .. terms[k] end
-  return table.concat(parts)
+---@param name string
+---@return steffen.Formula
+function format.name(name)
+  local node, lag = formula.new("name", name), name:match "^e(%d+)$"
+  node.tex = lag and ("e_{k-%s}"):format(lag) or IN_TEX[name]
+  return node
+end
+
+---@param factors steffen.Formula[]
+---@return steffen.Formula|nil product nil if there are none
+local function product_of(factors)
+  local product
+  for _, factor in ipairs(factors) do product = formula.extend(product, "*", factor) end
+  return product
 end
 
 ---@param monomials steffen.Monomial[]
@@ -31,7 +38,7 @@ end
 
 ---@param field steffen.Field
 ---@param p steffen.Fraction a polynomial
----@return steffen.Monomial[] terms in the order of printing, each with its `text`
+---@return steffen.Monomial[] terms in the order of printing, each with its `factors`
 local function terms_of(field, p)
   local all = field:variables_of(p)
   local collected = {}
@@ -45,11 +52,10 @@ local function terms_of(field, p)
   if #collected == 0 and (#all > 1 or all[1] ~= field.integer_symbol) then sort_by_degree(monomials, 1) end
 
   for _, monomial in ipairs(monomials) do
-    local parts = {}
+    monomial.factors = {}
     for k, power in ipairs(monomial.powers) do
-      if power > 0 then parts[#parts + 1] = format.power(variables[k].name, power) end
+      if power > 0 then table.insert(monomial.factors, formula.power(variables[k].formula, power)) end
     end
-    monomial.text = parts[1] and table.concat(parts, "*")
   end
   return monomials
 end
@@ -68,30 +74,36 @@ local function starts_negative(field, p) return first_coefficient(field, p):rati
 
 ---@param field steffen.Field
 ---@param p steffen.Fraction a polynomial that is 0
----@return string left side, in descending powers
+---@return steffen.Formula left side, in descending powers
 function format.equation(field, p)
-  local terms, texts = terms_of(field, p), {}
+  local terms, parts = terms_of(field, p), {}
   sort_by_degree(terms, -1)
 
   local sign = starts_negative(field, terms[1].coefficient) and -1 or 1
-  for k, term in ipairs(terms) do texts[k] = format.product(field, sign * term.coefficient, term.text) end
-  return format.join(texts)
+  for k, term in ipairs(terms) do parts[k] = format.product(field, sign * term.coefficient, term.factors) end
+  return formula.sum(parts)
 end
+
+---@param term steffen.Formula
+---@return boolean
+local function starts_with_minus(term) return (term.kind == "sum" and term[1] or term).kind == "neg" end
 
 ---A polynomial with rational coefficients, not factored as a whole.
 ---@param field steffen.Field
 ---@param a steffen.Fraction
----@return string
+---@return steffen.Formula
 function format.sum(field, a)
   local numerator, denominator = a:split()
   local terms = {}
   for k, term in ipairs(terms_of(field, numerator)) do
-    terms[k] = format.product(field, term.coefficient / denominator, term.text)
+    terms[k] = format.product(field, term.coefficient / denominator, term.factors)
   end
 
   -- b - a, rather than -a + b
-  if #terms == 2 and terms[1]:find "^-" and not terms[2]:find "^-" then terms = { terms[2], terms[1] } end
-  return format.join(terms)
+  if #terms == 2 and starts_with_minus(terms[1]) and not starts_with_minus(terms[2]) then
+    terms = { terms[2], terms[1] }
+  end
+  return formula.sum(terms)
 end
 
 ---@param a steffen.Fraction
@@ -128,10 +140,17 @@ local function distribute_denominator(field, constant, sums)
   return numerator / denominator
 end
 
+---@param p steffen.Factor
+---@param q steffen.Factor
+---@return boolean
+local function comes_before(p, q)
+  return p.size < q.size or p.size == q.size and tostring(p.formula) < tostring(q.formula)
+end
+
 ---@param field steffen.Field
 ---@param a steffen.Fraction
 ---@return steffen.Fraction constant
----@return steffen.Factor[] factors in the order of printing, each with its `text`
+---@return steffen.Factor[] factors in the order of printing, each with its `formula`
 ---@return steffen.Factor[] errors the powers of errors, which come last
 local function printed_factors(field, a)
   local constant, factors = polynomial.factors(a)
@@ -147,12 +166,12 @@ local function printed_factors(field, a)
     end
   end
 
-  for _, sum in ipairs(sums) do sum.text, sum.size = format.sum(field, sum.base), sum.base:terms() end
-  table.sort(sums, function(p, q) return p.size < q.size or p.size == q.size and p.text < q.text end)
+  for _, sum in ipairs(sums) do sum.formula, sum.size = format.sum(field, sum.base), sum.base:terms() end
+  table.sort(sums, comes_before)
 
   if not field.prints_integers then constant = distribute_denominator(field, constant, sums) end
   for _, sum in ipairs(sums) do
-    sum.text = "(" .. (is_integer(sum.base) and sum.text or format.sum(field, sum.base)) .. ")"
+    sum.formula = formula.new("group", nil, is_integer(sum.base) and sum.formula or format.sum(field, sum.base))
   end
 
   local list, errors = {}, {}
@@ -160,7 +179,7 @@ local function printed_factors(field, a)
     local power = powers[variable.index]
     if power then
       table.insert(variable.kind == "error" and errors or list,
-        { base = variable.value, text = variable.name, power = power })
+        { base = variable.value, formula = variable.formula, power = power })
     end
   end
   return constant, table.move(sums, 1, #sums, #list + 1, list), errors
@@ -169,32 +188,34 @@ end
 ---A fraction in factors.
 ---@param field steffen.Field
 ---@param a steffen.Fraction
----@param last? string one more factor
----@return string
+---@param last? steffen.Formula[] more factors
+---@return steffen.Formula
 function format.product(field, a, last)
-  if a:is_zero() then return "0" end
+  if a:is_zero() then return formula.number(0) end
   local constant, factors, errors = a, {}, {}
   if not a:rational() then constant, factors, errors = printed_factors(field, a) end
   local sign, p, q = constant:rational():match "^(-?)(%d+)/?(%d*)$"
 
-  local above, below = { p ~= "1" and p or nil }, { q ~= "" and q or nil }
+  local above, below = { p ~= "1" and formula.number(p) or nil }, { q ~= "" and formula.number(q) or nil }
   for _, factor in ipairs(factors) do
-    table.insert(factor.power > 0 and above or below, format.power(factor.text, math.abs(factor.power)))
+    table.insert(factor.power > 0 and above or below, formula.power(factor.formula, math.abs(factor.power)))
   end
-  above[#above + 1] = last
+  for _, factor in ipairs(last or {}) do above[#above + 1] = factor end
 
   local is_one_sum = #above == 1 and #below + #errors == 0 and factors[1] and factors[1].size and factors[1].power == 1
   if is_one_sum then return format.sum(field, a) end
 
-  local text = table.concat(above, "*")
-  if #below > 0 then
-    text = (text == "" and "1" or text) .. "/" .. (#below > 1 and "(%s)" or "%s"):format(table.concat(below, "*"))
+  local product = product_of(above)
+  if below[1] then
+    product = formula.extend(product, "/", below[2] and formula.new("group", nil, product_of(below)) or below[1])
   end
   for _, factor in ipairs(errors) do
-    local before = factor.power < 0 and (text == "" and "1/" or "/") or text == "" and "" or "*"
-    text = text .. before .. format.power(factor.text, math.abs(factor.power))
+    local power = formula.power(factor.formula, math.abs(factor.power))
+    product = formula.extend(product, factor.power > 0 and "*" or "/", power)
   end
-  return sign .. (text == "" and "1" or text)
+
+  product = product or formula.number(1)
+  return sign == "-" and formula.new("neg", nil, product) or product
 end
 
 ---The irreducible factors of the numerator, with the signs that they are printed with.

@@ -1,6 +1,7 @@
 -- Roots and powers of fractions. They are taken factor by factor, so that sqrt(12) and 2*sqrt(3) are one value.
 local algebra = require "steffen.algebra"
 local format = require "steffen.analysis.exact.format"
+local formula = require "steffen.formula"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local relations = require "steffen.analysis.exact.relations"
 local values = require "steffen.analysis.exact.values"
@@ -58,13 +59,13 @@ end
 ---@param field steffen.Field
 ---@param base steffen.Fraction
 ---@param exponent steffen.Fraction
----@return string
-local function power_name(field, base, exponent)
+---@return steffen.Formula power in parentheses, since it may be raised again
+local function printed_power(field, base, exponent)
   local function operand(a)
-    local text = format.product(field, a)
-    return text:find "^[%w_]+$" and text or "(" .. text .. ")"
+    local node = format.product(field, a)
+    return (node.kind == "name" or node.kind == "number") and node or formula.new("group", nil, node)
   end
-  return ("(%s^%s)"):format(operand(base), operand(exponent))
+  return formula.new("group", nil, formula.new("pow", nil, operand(base), operand(exponent)))
 end
 
 ---@param field steffen.Field
@@ -73,7 +74,7 @@ end
 ---@param is_independent? boolean
 ---@return steffen.Variable variable base^exponent
 function powers.variable(field, base, exponent, is_independent)
-  return field:function_value(power_name(field, base, exponent), "pow", { base, exponent }, is_independent)
+  return field:function_value(printed_power(field, base, exponent), "pow", { base, exponent }, is_independent)
 end
 
 ---The variable r with r^m = b. Of a constant it is the principal root.
@@ -83,9 +84,9 @@ end
 ---@param is_prime? boolean b is a prime, or -1
 ---@return steffen.Fraction
 function powers.radical(field, b, m, is_prime)
-  local name = m == 2 and ("sqrt(%s)"):format(format.product(field, b)) or power_name(field, b, ONE / m)
-  local variable = field:is_constant(b) and field:function_value(name, "pow", { b, ONE / m }, is_prime and m == 2)
-    or field:function_value(name, "root", { b, ONE * m })
+  local printed = m == 2 and formula.new("call", "sqrt", format.product(field, b)) or printed_power(field, b, ONE / m)
+  local variable = field:is_constant(b) and field:function_value(printed, "pow", { b, ONE / m }, is_prime and m == 2)
+    or field:function_value(printed, "root", { b, ONE * m })
   if not variable.degree then relations.bind(field, variable, m, b) end
   return variable.value
 end

@@ -8,7 +8,8 @@ local algebra = require "steffen.algebra"
 local core = require "steffen.core"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
-local formula = require "steffen.analysis.exact.formula"
+local formula = require "steffen.formula"
+local parse = require "steffen.formula.parser"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local values = require "steffen.analysis.exact.values"
 
@@ -25,7 +26,7 @@ local COMMON_DENOMINATOR, NUMERATOR_DIGITS = 720720, 14
 local FOR_CALCIUM = {
   sinh = "(exp(u) - exp(-u))/2", cosh = "(exp(u) + exp(-u))/2", tanh = "(exp(2*u) - 1)/(exp(2*u) + 1)",
   asinh = "log(u + sqrt(u^2 + 1))", acosh = "log(u + sqrt(u^2 - 1))", atanh = "log((1 + u)/(1 - u))/2",
-  expm1 = "exp(u) - 1", log1p = "log(1 + u)", lgamma = "log(abs(gamma(u)))", atan2 = "im(log(v + u*i))",
+  lgamma = "log(abs(gamma(u)))", atan2 = "im(log(v + u*i))",
 }
 
 -- Of a complex number, Calcium or those formulas may take another branch.
@@ -153,8 +154,7 @@ local function for_calcium(field, a)
 
     local names = { u = for_calcium(field, u), v = v and for_calcium(field, v), i = core.i }
     if not FOR_CALCIUM[operation] then return values.apply(field, operation, names.u, names.v) end
-    return formula.evaluate(formula.parse(FOR_CALCIUM[operation]), {
-      number = function(rational) return values.of(field, algebra.rational(rational)) end,
+    return formula.evaluate(parse(FOR_CALCIUM[operation]), {
       name = function(name) return names[name] end,
       apply = function(...) return values.apply(field, ...) end,
     })

@@ -2,7 +2,8 @@
 local core = require "steffen.core"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
-local formula = require "steffen.analysis.exact.formula"
+local formula = require "steffen.formula"
+local parse = require "steffen.formula.parser"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local powers = require "steffen.analysis.exact.powers"
 local series = require "steffen.analysis.exact.series"
@@ -66,8 +67,8 @@ local function taylor_series(expansion, name, u, v)
   local value, operands, slope = field:apply(name, u, v), nil, nil
 
   local function derivative()
-    local found, reason = failure.try(math.huge, formula.evaluate, formula.parse(core.FUNCTIONS[name].derivative), {
-      number = function(rational) return exact:constant(field:from_exact(rational)) end,
+    local found, reason = failure.try(math.huge, formula.evaluate, parse(core.FUNCTIONS[name].derivative), {
+      number = function(number) return exact:constant(field:constant(number)) end,
       name = function(own) return operands[own] or exact:constant(field:from_exact(own)) end,
       apply = function(...) return functions.apply(exact, ...) end,
     })

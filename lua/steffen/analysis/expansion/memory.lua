@@ -4,6 +4,7 @@ local Exact = require "steffen.analysis.expansion.exact"
 local Trees = require "steffen.analysis.expansion.trees"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
+local formula = require "steffen.formula"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local powers = require "steffen.analysis.exact.powers"
 local walk = require "steffen.method.step.walk"
@@ -169,7 +170,7 @@ end
 ---@param study steffen.Study
 ---@param run steffen.ModularRun
 ---@param k integer
----@return string|nil
+---@return steffen.Formula|nil
 local function trees_at(study, run, k)
   local sum = leading_term(last_error(Trees.new(study), run, k), run.valuations[k])
   sum = sum and sum:map(function(c, tree)
@@ -183,13 +184,13 @@ end
 ---The run cannot confirm trees, since it has its own divided difference. So two successive steps must agree on them.
 ---@param study steffen.Study
 ---@param recurrence steffen.Recurrence
----@return string|nil
+---@return steffen.Formula|nil
 local function find_trees(study, recurrence)
   local run, before = recurrence.run, nil
   for k = 1, run.last - 1 do
     if run.valuations[k] > MOST_EXACT_VALUATION then return nil end
     local trees = trees_at(study, run, k)
-    if trees and trees == before and k >= #study.program.phases then return trees end
+    if trees and tostring(trees) == tostring(before) and k >= #study.program.phases then return trees end
     before = trees
   end
 end
@@ -197,7 +198,7 @@ end
 ---e_(k+1) in terms of e, e1, ...
 ---@param study steffen.Study
 ---@param recurrence steffen.Recurrence
----@return string|nil text nil if it could not be derived
+---@return steffen.Formula|nil relation nil if it could not be derived
 ---@return steffen.Derivation|nil derivation on one equation, whose coefficient is the whole relation
 function memory.relation(study, recurrence)
   if study.system then return (failure.try(MOST_EXACT_WORK, find_trees, study, recurrence)) end
@@ -222,13 +223,14 @@ function memory.constant_of(field, relation)
 end
 
 ---@param recurrence steffen.Recurrence
----@return string relation with K for its constant
+---@return steffen.Formula relation with K for its constant
 function memory.sizes(recurrence)
-  local text = "K"
+  local product = format.name "K"
   for j, a in ipairs(recurrence.exponents) do
-    if a ~= 0 then text = text .. (a > 0 and "*" or "/") .. format.power(error_name(j - 1), math.abs(a)) end
+    local power = formula.power(format.name(error_name(j - 1)), math.abs(a))
+    if a ~= 0 then product = formula.extend(product, a > 0 and "*" or "/", power) end
   end
-  return text
+  return product
 end
 
 return memory

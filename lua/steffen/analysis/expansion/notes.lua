@@ -56,7 +56,7 @@ function notes.accelerators(study, coefficient)
       local value = is_linear and -coefficients[2] / coefficients[1]
       local is_solved = value and not field:depends(value, function(other) return other == variable end)
       if is_solved and field:depends(value, Field.is_of_problem) then
-        study:note("memory could cancel the factor %s, by making %s tend to %s", factor.text:sub(2, -2), variable.name,
+        study:note("memory could cancel the factor %s, by making %s tend to %s", factor.formula[1], variable.name,
           format.product(field, value))
       end
     end

@@ -154,7 +154,7 @@ end
 ---@field run steffen.ModularRun
 ---@field exponents integer[] of e, e1, e2, ...
 ---@field order number
----@field polynomial string
+---@field polynomial steffen.Formula
 
 ---p^d - a_1 p^(d-1) - ... - a_d, and its largest root. It has its own field, since a parameter may be named p.
 ---@param run steffen.ModularRun

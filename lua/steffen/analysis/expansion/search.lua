@@ -75,17 +75,17 @@ function search.describe(study, case, limits)
   end
 
   for _, variable in ipairs(field.sorted(variables)) do
-    solution.values[variable.name] = format.product(field, case.values[variable.index])
+    solution.values[variable.name] = tostring(format.product(field, case.values[variable.index]))
     table.insert(solution.conditions, spelled(variable.name .. " = " .. solution.values[variable.name]))
   end
   for k, p in ipairs(case.equations) do
-    solution.equations[k] = format.equation(field, p)
+    solution.equations[k] = tostring(format.equation(field, p))
     table.insert(solution.conditions, spelled(solution.equations[k] .. " = 0"))
   end
 
   for k, p in ipairs(case.nonzero) do
     local parts = equations.for_every_problem(field, p)
-    for j, part in ipairs(parts) do parts[j] = format.equation(field, part) .. " = 0" end
+    for j, part in ipairs(parts) do parts[j] = ("%s = 0"):format(format.equation(field, part)) end
     solution.except[k] = table.concat(parts, " and ")
   end
 

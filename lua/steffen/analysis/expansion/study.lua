@@ -1,5 +1,6 @@
 -- A method as an exact analysis sees it: its program, its free variables, and what was assumed.
 local Field = require "steffen.analysis.exact.field"
+local calls = require "steffen.analysis.exact.calls"
 local check = require "steffen.util.check"
 local core = require "steffen.core"
 local description = require "steffen.method.description"
@@ -132,7 +133,8 @@ function Study:give(given)
 
   for _, name in ipairs(check.sorted_keys(given)) do
     local value = given[name]
-    self.given[self:free_variable(name).index] = type(value) == "string" and self.field:parse(value, value_of)
+    local index = self:free_variable(name).index
+    self.given[index] = type(value) == "string" and calls.read(self.field, value, name, value_of)
       or self.field:constant(value)
   end
 end
@@ -212,7 +214,7 @@ function Study:spell(text, limits)
 
   local point, letters = {}, {}
   for k, order in ipairs(orders) do
-    point[k], letters[k] = format.product(self.field, limits[name][k]), ("uvw"):sub(k, k):rep(order)
+    point[k], letters[k] = tostring(format.product(self.field, limits[name][k])), ("uvw"):sub(k, k):rep(order)
   end
 
   local mark = table.concat(letters)

@@ -78,7 +78,8 @@ local function branch_of(expansion, instruction)
   if product == ONE and sign > 0 then return nil end
 
   local line = (instruction.position or ""):match ":(%d+): $"
-  return { positive = product * sign, text = format.product(field, product) .. (sign < 0 and " < 0" or " > 0"),
+  return { positive = product * sign,
+    text = ("%s %s 0"):format(format.product(field, product), sign < 0 and "<" or ">"),
     place = ("the %s %s"):format(NOUNS[name], line and "in line " .. line or "in the step") }
 end
 

@@ -1,7 +1,10 @@
 -- A document as one HTML file, which needs no network: its style and its pictures are inside.
 local document = require "steffen.report.document"
+local equation = require "steffen.report.formats.mathml.equation"
+local escape = require("steffen.report.formats.mathml.element").escape
 local markup = require "steffen.figure.markup"
-local mathml = require "steffen.report.formats.mathml"
+local of_label = require("steffen.report.formats.mathml.label").of_label
+local tables = require "steffen.util.tables"
 
 local STYLE = [[
 :root { color-scheme: light; --rule: #d5d8dc; --faint: #59616b; --accent: #a3341f; }
@@ -89,22 +92,18 @@ end
 
 ---@param code string
 ---@return string
-local function code_of(code) return mathml.label(markup.escape(code)) end
+local function code_of(code) return of_label(markup.escape(code)) end
 
 ---@param text string
 ---@return string
 local function inline(text)
-  return document.write(text, mathml.label, function(code) return "<code>" .. code_of(code) .. "</code>" end)
+  return document.write(text, of_label, function(code) return "<code>" .. code_of(code) .. "</code>" end)
 end
 
 ---@param items any[]
 ---@param write fun(item: any, k: integer): string
 ---@return string
-local function each(items, write)
-  local texts = {}
-  for k, item in ipairs(items) do texts[k] = write(item, k) end
-  return table.concat(texts, "\n")
-end
+local function each(items, write) return table.concat(tables.map(items, write), "\n") end
 
 ---@type table<string, fun(block: steffen.Block): string>
 local WRITERS = {}
@@ -125,7 +124,7 @@ function WRITERS.findings(block)
 end
 
 function WRITERS.equation(block)
-  return each(block.rows, function(row) return '<div class="equation">' .. mathml.equation(row) .. "</div>" end)
+  return each(block.rows, function(row) return '<div class="equation">' .. equation(row) .. "</div>" end)
 end
 
 function WRITERS.table(block)
@@ -151,7 +150,7 @@ end
 
 function WRITERS.pictures(block)
   local images = each(block.pictures, function(picture)
-    return ('<img alt="%s" src="data:%s;base64,%s">'):format(mathml.escape(document.plain(picture.description)),
+    return ('<img alt="%s" src="data:%s;base64,%s">'):format(escape(document.plain(picture.description)),
       MEDIA_TYPES[picture.format], base64(picture.web))
   end)
   return ('<figure>\n<div class="pictures" style="--across: %d">\n%s\n</div>\n<figcaption>%s</figcaption>\n</figure>')
@@ -172,6 +171,6 @@ return function(doc)
     return ('<section id="%s">\n<h2>%s</h2>\n%s\n</section>'):format(anchor_of(section), inline(section.title),
       each(section.blocks, function(block) return WRITERS[block.kind](block) end))
   end)
-  return PAGE:format(mathml.escape(document.plain(doc.title)), STYLE, inline(doc.title), inline(doc.summary), contents,
+  return PAGE:format(escape(document.plain(doc.title)), STYLE, inline(doc.title), inline(doc.summary), contents,
     body)
 end

@@ -1,8 +1,9 @@
 -- A document as an article for pdflatex, with its pictures as PDF files beside it.
 local document = require "steffen.report.document"
-local formulas = require "steffen.analysis.exact.latex"
 local markup = require "steffen.figure.markup"
 local table_of = require "steffen.experiment.latex"
+local tables = require "steffen.util.tables"
+local tex = require "steffen.formula.tex"
 local typeset = require "steffen.figure.typeset"
 
 local ARTICLE = [[
@@ -57,11 +58,7 @@ local function inline(text) return document.write(text, typeset.latex, typed) en
 ---@param write fun(item: any): string
 ---@param separator string
 ---@return string
-local function each(items, write, separator)
-  local texts = {}
-  for k, item in ipairs(items) do texts[k] = write(item) end
-  return table.concat(texts, separator)
-end
+local function each(items, write, separator) return table.concat(tables.map(items, write), separator) end
 
 ---@type table<string, fun(block: steffen.Block, file_of: fun(picture: steffen.Picture): string): string>
 local WRITERS = {}
@@ -86,14 +83,7 @@ function WRITERS.findings(block)
   end, "\n") .. "\n\\end{enumerate}"
 end
 
-function WRITERS.equation(block)
-  local rows = {}
-  for k, row in ipairs(block.rows) do
-    local relation = row.relation == "~" and "\\sim" or "="
-    rows[k] = { left = row.left, relation = relation, right = formulas.formula(row.right) }
-  end
-  return formulas.display(rows)
-end
+function WRITERS.equation(block) return tex.display(block.rows) end
 
 function WRITERS.table(block)
   local lines = 0

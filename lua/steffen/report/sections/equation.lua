@@ -1,6 +1,6 @@
 -- The error equation: of the method, of its family, and on a system.
 local document = require "steffen.report.document"
-local format = require "steffen.analysis.exact.format"
+local formula = require "steffen.formula"
 local labels = require "steffen.util.labels"
 local markup = require "steffen.figure.markup"
 
@@ -11,18 +11,9 @@ local ORDER_SECTION = require("steffen.report.sections.order").section
 ---@return table facts
 local function derive(script, options)
   local q = script:show("q", next(options) and "st.error_equation(method, %s)" or "st.error_equation(method)", options)
-  return { order = q.order, known = q.known, terms = q.terms, remainder = q.remainder, polynomial = q.polynomial,
-    assumes = q.assumes, arithmetic = q.arithmetic, notes = q.notes }
-end
-
----@param facts table
----@return steffen.Block|false
-local function display(facts)
-  if not facts.terms[1] then return false end
-  local right = format.join(facts.terms)
-  if facts.remainder then right = ("%s + O(e^%d)"):format(right, facts.remainder) end
-  return document.equation { { left = "e_{k+1}", relation = facts.polynomial and "~" or "=", right = right },
-    facts.polynomial and { left = "0", relation = "=", right = facts.polynomial } }
+  return { order = q.order, known = q.known, leading = q.leading, polynomial = q.polynomial,
+    display = q.leading ~= nil and document.equation(formula.of[q].rows), assumes = q.assumes,
+    arithmetic = q.arithmetic, notes = q.notes }
 end
 
 ---@param facts table
@@ -61,7 +52,7 @@ function of_method.write(facts, subject)
   local series = m == 1 and "$f = f'(x^*) (e + c_2 e^2 + c_3 e^3 + \\ldots)$"
     or ("$f$ a multiple of $e^{%d} (1 + c_1 e + c_2 e^2 + \\ldots)$"):format(m)
   return { document.text("Let $e_k$ be the error of an iterate, and %s. On power series with exact coefficients, %s.",
-    series, order_of(facts)), display(facts), document.notes(facts.notes) }
+    series, order_of(facts)), facts.display, document.notes(facts.notes) }
 end
 
 local of_family = { key = "family_equation", title = "The error equation of the family", section = ORDER_SECTION }
@@ -86,7 +77,7 @@ function of_family.write(facts, subject)
   local symbols = {}
   for k, name in ipairs(subject.parameters) do symbols[k] = labels.symbol(name) end
   local key = table.concat(facts.notes):find "%f[%w]df%f[%W]" and " In the notes, df is $f'(x^*)$." or ""
-  return { document.text("With %s free, %s.%s", document.join(symbols), order_of(facts), key), display(facts),
+  return { document.text("With %s free, %s.%s", document.join(symbols), order_of(facts), key), facts.display,
     document.notes(facts.notes) }
 end
 
@@ -111,9 +102,9 @@ function on_system.compute(_, script) return derive(script, { system = true }) e
 ---@param facts table
 ---@return (steffen.Block|false)[]
 function on_system.write(facts)
-  local trees = (facts.terms[1] or ""):find "C%d" and " Here $F = D(e + C_2(e, e) + C_3(e, e, e) + \\ldots)$, "
+  local trees = (facts.leading or ""):find "C%d" and " Here $F = D(e + C_2(e, e) + C_3(e, e, e) + \\ldots)$, "
     .. "where $D$ is $F'$ at the root and each $C_j$ is symmetric and multilinear." or ""
-  return { document.text("On a coupled system %s.%s", order_of(facts), trees), display(facts),
+  return { document.text("On a coupled system %s.%s", order_of(facts), trees), facts.display,
     document.notes(facts.notes) }
 end
 

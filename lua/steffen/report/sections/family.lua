@@ -8,6 +8,7 @@ local parts = require "steffen.report.parts"
 local picture = require "steffen.report.picture"
 local portable = require "steffen.util.portable"
 local stability = require "steffen.report.sections.stability"
+local summary = require "steffen.analysis.dynamics.summary"
 
 local section = { key = "family", title = "The stability of the family", section = "Stability of the family",
   time_share = 0.15 }
@@ -49,8 +50,7 @@ local function add_points(factors, role, what, blocks)
       if #factor.polynomial + #(factor.multiplier or "") > LONGEST_FACTOR then
         left_out = left_out + factor.degree
       else
-        equations[#equations + 1] = document.equation { { left = "0", relation = "=", right = factor.polynomial },
-          factor.multiplier and { left = "R'(z)", relation = "=", right = factor.multiplier } }
+        equations[#equations + 1] = document.equation(summary.rows(factor))
       end
     end
   end
@@ -114,7 +114,7 @@ function section.compute(subject, script)
 
   local blocks = { document.text("On %s, with its roots moved to $0$ and $\\infty$ and with %s free, the operator has "
     .. "degree %d.", quadratic, symbol, d.degree),
-    document.equation { { left = "R(z)", relation = "=", right = d.operator } } }
+    document.equation(summary.rows(d)) }
   local strange = add_points(d.fixed, "strange", "strange fixed point", blocks)
   for _, factor in ipairs(d.fixed) do
     if factor.strange and factor.multiplicity > 1 then

@@ -6,6 +6,7 @@ local markup = require "steffen.figure.markup"
 local parts = require "steffen.report.parts"
 local picture = require "steffen.report.picture"
 local portable = require "steffen.util.portable"
+local summary = require "steffen.analysis.dynamics.summary"
 local tables = require "steffen.util.tables"
 
 local section = { key = "stability", title = "The stability", section = "Stability", time_share = 0.1 }
@@ -163,7 +164,7 @@ local function from_operator(d, quadratic)
     .. "the exact operator."):format(quadratic, some_of(names), known) or why_stable(d, quadratic)
   facts.blocks = { document.text("On %s an iteration is a rational function $R$ of degree %d. A fixed point is "
     .. "strange, and a critical point is free, if it is no root.", quadratic, d.degree),
-    document.equation { { left = "R(z)", relation = "=", right = d.operator } }, tables_of(d) }
+    document.equation(summary.rows(d)), tables_of(d) }
   return facts
 end
 
