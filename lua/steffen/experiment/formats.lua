@@ -1,19 +1,11 @@
 -- A table as aligned text, Markdown, CSV and JSON.
 local json = require "steffen.experiment.json"
+local tables = require "steffen.util.tables"
 local typeset = require "steffen.figure.typeset"
 
 local formats = {}
 
 local EMPTY = "-"
-
----@param list any[]
----@param write fun(item: any): string
----@return string[]
-local function across(list, write)
-  local texts = {}
-  for i, item in ipairs(list) do texts[i] = write(item) end
-  return texts
-end
 
 ---The columns of a terminal that a text takes: none for a combining accent, and two for an East Asian character.
 ---@param text string
@@ -39,10 +31,10 @@ local function align(sheet, write, bold)
   local function write_cell(cell)
     return cell.text == "" and EMPTY or cell.bold and bold:format(write(cell.text)) or write(cell.text)
   end
-  local header = across(sheet.columns, function(column) return write(column.title) end)
+  local header = tables.map(sheet.columns, function(column) return write(column.title) end)
   local all, groups, widths = { header }, {}, {}
   for g, group in ipairs(sheet.groups) do
-    groups[g] = across(group, function(line) return across(line, write_cell) end)
+    groups[g] = tables.map(group, function(line) return tables.map(line, write_cell) end)
     table.move(groups[g], 1, #group, #all + 1, all)
   end
 
@@ -85,7 +77,7 @@ function formats.text(sheet)
     blocks[#blocks + 1] = table.concat(lines, "\n")
   end
 
-  local notes = across(sheet.notes, typeset.plain)
+  local notes = tables.map(sheet.notes, typeset.plain)
   if has_bold(sheet) then table.insert(notes, 1, "An entry with * is the best of its column.") end
   blocks[#blocks + 1] = notes[1] and table.concat(notes, "\n")
   return table.concat(blocks, "\n\n")
@@ -121,13 +113,13 @@ end
 ---@param t steffen.Table
 ---@return string
 function formats.csv(t)
-  local lines = { table.concat(across(t.fields, function(column) return csv_text(column.key) end), ",") }
+  local lines = { tables.join(t.fields, function(column) return csv_text(column.key) end, ",") }
   for _, group in ipairs(t.groups) do
     for _, line in ipairs(group) do
-      lines[#lines + 1] = table.concat(across(t.fields, function(column)
+      lines[#lines + 1] = tables.join(t.fields, function(column)
         local cell = line[column]
         return not cell and "" or cell.kind == "text" and csv_text(cell.whole or cell.text) or cell.text
-      end), ",")
+      end, ",")
     end
   end
   return table.concat(lines, "\n") .. "\n"
@@ -137,7 +129,7 @@ end
 ---@param t steffen.Table
 ---@return string
 function formats.json(t)
-  local as_line, objects = json.shape(across(t.fields, function(column) return column.key end)), {}
+  local as_line, objects = json.shape(tables.map(t.fields, function(column) return column.key end)), {}
   for _, group in ipairs(t.groups) do
     for _, line in ipairs(group) do
       local object = as_line {}

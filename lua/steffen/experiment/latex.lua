@@ -1,4 +1,5 @@
 -- A sheet as LaTeX with booktabs, for pdflatex with its default fonts.
+local tables = require "steffen.util.tables"
 local typeset = require "steffen.figure.typeset"
 
 local PREAMBLE = [[
@@ -63,16 +64,6 @@ local function write_cell(cell)
   return cell.text == "" and "--" or cell.bold and bold(cell.text) or typeset.latex(cell.text)
 end
 
----@param items table[]
----@param write fun(item: any): string
----@param separator string
----@return string
-local function join(items, write, separator)
-  local texts = {}
-  for i, item in ipairs(items) do texts[i] = write(item) end
-  return table.concat(texts, separator)
-end
-
 ---@param sheet steffen.Sheet
 ---@param options table
 ---@return boolean
@@ -96,9 +87,9 @@ end
 ---@return string
 local function tabular(sheet, long)
   local environment, caption = long and "longtable" or "tabular", long and caption_of(sheet)
-  local sides = join(sheet.columns, function(column) return column.right and "r" or "l" end, "")
+  local sides = tables.join(sheet.columns, function(column) return column.right and "r" or "l" end, "")
   local head = ("\\toprule\n%s \\\\\n\\midrule"):format(
-    join(sheet.columns, function(column) return typeset.latex(column.title) end, " & "))
+    tables.join(sheet.columns, function(column) return typeset.latex(column.title) end, " & "))
 
   local lines = { ("\\begin{%s}{%s}"):format(environment, sides) }
   if caption then lines[2] = ("%s \\\\\n%s\n\\endfirsthead"):format(caption, head) end
@@ -108,7 +99,7 @@ local function tabular(sheet, long)
     if group.title ~= "" then
       lines[#lines + 1] = ("\\multicolumn{%d}{l}{%s} \\\\*"):format(#sheet.columns, bold(group.title))
     end
-    for _, line in ipairs(group) do lines[#lines + 1] = join(line, write_cell, " & ") .. " \\\\" end
+    for _, line in ipairs(group) do lines[#lines + 1] = tables.join(line, write_cell, " & ") .. " \\\\" end
   end
   lines[#lines + 1] = ("\\bottomrule\n\\end{%s}"):format(environment)
   return table.concat(lines, "\n")
@@ -140,7 +131,7 @@ end
 ---@param long boolean
 ---@return string
 local function body_of(sheet, options, long)
-  local body, notes = tabular(sheet, long), sheet.notes[1] and join(sheet.notes, typeset.latex, "\\par\n")
+  local body, notes = tabular(sheet, long), sheet.notes[1] and tables.join(sheet.notes, typeset.latex, "\\par\n")
   if long then
     return ("\\begingroup\n%s%s%s\n\\endgroup\n%s"):format(SAMPLED:format(tabular(widest_of(sheet), false)),
       options.standalone and WIDER_PAGE or "", body,

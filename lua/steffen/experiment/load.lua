@@ -8,13 +8,13 @@ local results = require "steffen.experiment.results"
 local row = require "steffen.experiment.row"
 local shards = require "steffen.experiment.shards"
 local platform = require "steffen.platform"
+local tables = require "steffen.util.tables"
 
 ---A journal and those of its shards.
 ---@param path string
 ---@return steffen.JournalContent[]
 local function read_family(path)
-  local family = {}
-  for k, file in ipairs(shards.find(path)) do family[k] = journal.read(file) end
+  local family = tables.map(shards.find(path), journal.read)
   if #family == 0 or platform.file_kind(path) then family[#family + 1] = journal.read(path) end
   if family[1].planes[1] and not family[1].plan then
     errors.raise("'%s' is a journal of planes; to get them back, give st.planes the same plan again", path)

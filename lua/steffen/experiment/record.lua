@@ -9,6 +9,7 @@ local result = require "steffen.solve.result"
 local rounding = require "steffen.experiment.rounding"
 local simultaneous = require "steffen.problem.simultaneous"
 local row = require "steffen.experiment.row"
+local tables = require "steffen.util.tables"
 
 local record = {}
 
@@ -37,9 +38,7 @@ end
 local function quoted(x)
   if type(x) ~= "table" then return '"' .. x .. '"' end
   if type(x[1]) ~= "table" then return '["' .. table.concat(x, '","') .. '"]' end
-  local points = {}
-  for i, point in ipairs(x) do points[i] = quoted(point) end
-  return "[" .. table.concat(points, ",") .. "]"
+  return "[" .. tables.join(x, quoted, ",") .. "]"
 end
 
 ---The bulk of a record. It needs no escaping, so it is written directly, several times as fast.

@@ -5,6 +5,7 @@ local json = require "steffen.experiment.json"
 local progress = require "steffen.util.progress"
 local shards = require "steffen.experiment.shards"
 local platform = require "steffen.platform"
+local tables = require "steffen.util.tables"
 
 local as_plan = json.shape { "type", "id", "started", "steffen", "size", "sweeps", "columns", "rows" }
 local as_sweep = json.shape { "name", "of" }
@@ -16,11 +17,8 @@ local as_row = json.shape { "position", "id", "problem", "method", "sweep" }
 ---@param shard? steffen.Shard
 ---@return steffen.JournalContent[]
 local function read_relatives(path, shard)
-  local contents = {}
-  for k, other in ipairs(not shard and shards.find(path) or { platform.file_kind(path) and path or nil }) do
-    contents[k] = journal.read(other)
-  end
-  return contents
+  if not shard then return tables.map(shards.find(path), journal.read) end
+  return platform.file_kind(path) and { journal.read(path) } or {}
 end
 
 ---@param contents steffen.JournalContent[]

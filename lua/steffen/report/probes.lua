@@ -7,6 +7,7 @@ local platform = require "steffen.platform"
 local problem = require "steffen.problem"
 local simultaneous = require "steffen.problem.simultaneous"
 local solve = require "steffen.solve"
+local tables = require "steffen.util.tables"
 local vector = require "steffen.number.vector"
 
 local probes = {}
@@ -69,9 +70,7 @@ end
 ---@return any the same in complex arithmetic
 function probes.as_complex(point)
   if type(point) ~= "table" then return select(2, core.inspect(point)) and point or numbers.complex(point) end
-  local copy = {}
-  for k, component in ipairs(point) do copy[k] = probes.as_complex(component) end
-  return copy
+  return tables.map(point, probes.as_complex)
 end
 
 ---@class steffen.Iterates

@@ -55,4 +55,11 @@ function tables.map(list, f)
   return results
 end
 
+---The text of each item, with a separator between them.
+---@param list any[]
+---@param write fun(item: any, k: integer): string
+---@param separator string
+---@return string
+function tables.join(list, write, separator) return table.concat(tables.map(list, write), separator) end
+
 return tables

@@ -103,7 +103,7 @@ end
 ---@param items any[]
 ---@param write fun(item: any, k: integer): string
 ---@return string
-local function each(items, write) return table.concat(tables.map(items, write), "\n") end
+local function each(items, write) return tables.join(items, write, "\n") end
 
 ---@type table<string, fun(block: steffen.Block): string>
 local WRITERS = {}

@@ -54,12 +54,6 @@ end
 ---@return string
 local function inline(text) return document.write(text, typeset.latex, typed) end
 
----@param items any[]
----@param write fun(item: any): string
----@param separator string
----@return string
-local function each(items, write, separator) return table.concat(tables.map(items, write), separator) end
-
 ---@type table<string, fun(block: steffen.Block, file_of: fun(picture: steffen.Picture): string): string>
 local WRITERS = {}
 
@@ -74,11 +68,11 @@ end
 
 function WRITERS.list(block)
   return "\\begin{itemize}\\setlength{\\itemsep}{0pt}\\setlength{\\parskip}{0pt}\n"
-    .. each(block.items, function(item) return "\\item{} " .. inline(item) end, "\n") .. "\n\\end{itemize}"
+    .. tables.join(block.items, function(item) return "\\item{} " .. inline(item) end, "\n") .. "\n\\end{itemize}"
 end
 
 function WRITERS.findings(block)
-  return "\\begin{enumerate}\n" .. each(block.findings, function(finding)
+  return "\\begin{enumerate}\n" .. tables.join(block.findings, function(finding)
     return ("\\item \\textbf{%s} (%s). %s"):format(finding.title, finding.known, inline(finding.text))
   end, "\n") .. "\n\\end{enumerate}"
 end
@@ -95,7 +89,7 @@ function WRITERS.pictures(block, file_of)
   local across, rows = math.min(block.across, #block.pictures), {}
   for first = 1, #block.pictures, across do
     local row = table.move(block.pictures, first, math.min(first + across - 1, #block.pictures), 1, {})
-    rows[#rows + 1] = each(row, function(picture)
+    rows[#rows + 1] = tables.join(row, function(picture)
       return ("\\raisebox{-\\height}{\\includegraphics[width=0.%d\\linewidth]{%s}}"):format(
         math.min(92 // across, 62), file_of(picture))
     end, "\\quad\n")
@@ -118,9 +112,9 @@ return function(doc, stem)
     return name
   end
 
-  local body = each(doc.sections, function(section)
+  local body = tables.join(doc.sections, function(section)
     return ("\\section{%s}\n\n%s\n"):format(inline(section.title),
-      each(section.blocks, function(block) return WRITERS[block.kind](block, file_of) end, "\n\n"))
+      tables.join(section.blocks, function(block) return WRITERS[block.kind](block, file_of) end, "\n\n"))
   end, "\n")
   -- A blank line before a display would add an empty line of text.
   return ARTICLE:format(inline(doc.title), inline(doc.summary), (body:gsub("\n\n(\\begin{align)", "\n%1"))), pictures

@@ -5,6 +5,7 @@ local labels = require "steffen.util.labels"
 local markup = require "steffen.figure.markup"
 
 local ORDER_SECTION = require("steffen.report.sections.order").section
+local tables = require "steffen.util.tables"
 
 ---@param script steffen.Script
 ---@param options table of st.error_equation
@@ -74,8 +75,7 @@ end
 ---@param subject steffen.ReportSubject
 ---@return (steffen.Block|false)[]
 function of_family.write(facts, subject)
-  local symbols = {}
-  for k, name in ipairs(subject.parameters) do symbols[k] = labels.symbol(name) end
+  local symbols = tables.map(subject.parameters, labels.symbol)
   local key = table.concat(facts.notes):find "%f[%w]df%f[%W]" and " In the notes, df is $f'(x^*)$." or ""
   return { document.text("With %s free, %s.%s", document.join(symbols), order_of(facts), key), facts.display,
     document.notes(facts.notes) }
