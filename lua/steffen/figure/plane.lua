@@ -160,7 +160,7 @@ function picture.panel(plane, settings)
   local function fractions(places)
     local points = {}
     for i, place in ipairs(places) do
-      points[2 * i - 1], points[2 * i] = axes.fraction(x, place[1] or place.x), axes.fraction(y, place[2] or place.y)
+      points[2 * i - 1], points[2 * i] = axes.fraction(x, place[1]), axes.fraction(y, place[2])
     end
     return points
   end

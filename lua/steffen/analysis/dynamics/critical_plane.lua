@@ -4,15 +4,17 @@ local check = require "steffen.util.check"
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
 local factors = require "steffen.analysis.dynamics.critical_factors"
-local family = require "steffen.analysis.dynamics.family"
+local isolation = require "steffen.analysis.dynamics.isolation"
 local labels = require "steffen.plane.labels"
 local numbers = require "steffen.number"
 local orbit = require "steffen.plane.orbit"
 local pixels = require "steffen.plane.pixels"
 local planes = require "steffen.plane"
 local platform = require "steffen.platform"
+local point_factors = require "steffen.analysis.dynamics.factors"
 local points = require "steffen.analysis.dynamics.critical_points"
 local roots = require "steffen.plane.roots"
+local values = require "steffen.analysis.exact.values"
 local view = require "steffen.analysis.dynamics.critical_view"
 
 local LONGEST_FACTOR = 60 -- characters, in a note
@@ -30,6 +32,20 @@ local function refuse_options(o)
   if o.safeguard then
     errors.raise('start = "critical" cannot take a safeguard: the critical points are those of the method itself')
   end
+end
+
+---@param operator steffen.Operator
+---@param list steffen.PointFactor[]
+---@param digits? integer
+---@return steffen.Number[][] roots those of f, each once
+local function roots_of(operator, list, digits)
+  local found = {}
+  for _, factor in ipairs(list) do
+    if factor.root > 0 then
+      for _, z in ipairs(isolation.numbers(operator.ring, factor.base, digits)) do found[#found + 1] = { z } end
+    end
+  end
+  return found
 end
 
 ---The problem's own roots, and then the other roots of f.
@@ -68,25 +84,30 @@ local function first_roots(known, centre, turns, o)
   return first
 end
 
----@param factor steffen.FreeCriticalFactor
+---@param operator steffen.Operator
+---@param factor steffen.PointFactor
 ---@return string
-local function name_of(factor)
-  if factor.infinite then return "∞" end
-  if #factor.text > LONGEST_FACTOR then return ("the %d roots of one factor"):format(factor.degree) end
-  return factor.text .. " = 0"
+local function name_of(operator, factor)
+  if not factor.base then return "∞" end
+  local text = tostring(point_factors.formula(operator, factor))
+  return #text > LONGEST_FACTOR and ("the %d roots of one factor"):format(factor.degree) or text .. " = 0"
 end
 
----@param free steffen.FreeCritical
+---@param operator steffen.Operator
+---@param list steffen.PointFactor[]
 ---@param o table
----@return steffen.FreeCriticalFactor[] used the critical factors that tell something of the family
+---@return steffen.PointFactor[] used the free critical factors that tell something of the family
 ---@return string[] notes on the others
-local function choose_factors(free, o)
+local function choose_factors(operator, list, o)
   local used, left_out, count = {}, {}, 0
-  for _, factor in ipairs(free.critical) do
-    if factor.lands == "strange" then
-      left_out[#left_out + 1], count = name_of(factor), count + factor.degree
-    else
-      used[#used + 1] = factor
+  for _, factor in ipairs(list) do
+    if factor.critical > 0 and factor.root == 0 then
+      local target = point_factors.landing(operator, list, factor)
+      if target and target.root == 0 then
+        left_out[#left_out + 1], count = name_of(operator, factor), count + factor.degree
+      else
+        used[#used + 1] = factor
+      end
     end
   end
 
@@ -100,19 +121,30 @@ local function choose_factors(free, o)
   return used, { note and "left out, since " .. note or nil }
 end
 
+---@param problem steffen.Problem
+---@param o table
+---@return { operator: steffen.Operator, all: steffen.PointFactor[], used: steffen.PointFactor[], notes: string[] }
+local function analyse(problem, o)
+  local operator = Operator.new(problem, o)
+  local all = point_factors.of(operator)
+  local used, notes = choose_factors(operator, all, o)
+  return { operator = operator, all = all, used = used, notes = notes }
+end
+
 ---A symmetry of the operator is used only if the list of roots has it too.
----@param free steffen.FreeCritical
----@param used steffen.FreeCriticalFactor[]
+---@param operator steffen.Operator
+---@param used steffen.PointFactor[]
 ---@param o table
 ---@return steffen.StartFactor[] factors with `start_of` and `first_root`
-local function start_factors(free, used, o)
-  local centre, order = factors.symmetry(free)
-  if not first_roots(o.roots, points.constant(centre), order, o) then order = 1 end
+local function start_factors(operator, used, o)
+  local centre, order = factors.symmetry(operator)
+  local centre_value = values.of(operator.field, centre)
+  if not first_roots(o.roots, centre_value, order, o) then order = 1 end
 
-  local list = factors.reduce(free, used, centre, order)
+  local list = factors.reduce(operator, used, centre, order)
   for _, factor in ipairs(list) do
-    factor.start_of = points.start_of(free, factor)
-    factor.first_root = first_roots(o.roots, points.constant(centre), factor.turns, o)
+    factor.start_of = points.start_of(operator, factor)
+    factor.first_root = first_roots(o.roots, centre_value, factor.turns, o)
   end
   return list
 end
@@ -168,23 +200,22 @@ end
 ---@return steffen.PlaneKind
 local function make_kind(problem, o, has_tol)
   refuse_options(o)
-  local free = family.free_critical(problem, { method = o.method, parameter = o.parameter })
-  local used, notes = choose_factors(free, o)
+  local family = Operator.limited(nil, analyse, problem, o)
 
-  local exact = roots.as_lists(free.roots(o.digits), 1)
+  local exact = roots_of(family.operator, family.all, o.digits)
   if not has_tol then o.tol = orbit.tol_between(exact) end
   o.roots = o.roots and roots.as_lists(o.roots, 1) or all_roots(problem, o, exact)
 
   local kind = { options = { "parameter", "start" }, complex = true, labels = labels.parameter(o), takes_given = true,
-    compute = compute, finish = finish, seeds = {}, notes = notes, total = 0 }
-  kind.factors = Operator.limited(nil, start_factors, free, used, o)
+    compute = compute, finish = finish, seeds = {}, notes = family.notes, total = 0 }
+  kind.factors = Operator.limited(nil, start_factors, family.operator, family.used, o)
   for k, factor in ipairs(kind.factors) do
     kind.seeds[k] = function(u, v, t)
       local parameter = numbers.complex(u, v)
       return { x0 = factor.start_of(t, parameter), parameter = parameter }
     end
   end
-  for _, factor in ipairs(used) do kind.total = kind.total + factor.degree end
+  for _, factor in ipairs(family.used) do kind.total = kind.total + factor.degree end
   return kind
 end
 

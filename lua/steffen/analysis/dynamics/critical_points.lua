@@ -7,6 +7,7 @@ local isolation = require "steffen.analysis.dynamics.isolation"
 local numbers = require "steffen.number"
 local orbit = require "steffen.plane.orbit"
 local pixels = require "steffen.plane.pixels"
+local values = require "steffen.analysis.exact.values"
 
 local points = {}
 
@@ -24,13 +25,6 @@ function points.rotation(turn, turns)
   return core.exp(2 * core.pi * core.i * turn / turns)
 end
 
----@param rational steffen.Fraction
----@return steffen.Number
-function points.constant(rational)
-  local p, q = rational:rational():match "^([^/]*)/?(.*)$"
-  return core.const(p) / core.const(q == "" and 1 or q)
-end
-
 ---@param row string[] coefficients, from the constant one
 ---@param x steffen.Number
 ---@return steffen.Number
@@ -41,12 +35,12 @@ local function horner(row, x)
 end
 
 ---The start that a root t of the factor gives. A step cannot be taken from ∞, so R(∞) takes its place.
----@param free steffen.FreeCritical
+---@param operator steffen.Operator
 ---@param factor steffen.StartFactor
 ---@return steffen.StartOf
-function points.start_of(free, factor)
-  local above, below = factors.image_of_infinity(free)
-  local centre, turns = points.constant(factor.centre), factor.turns
+function points.start_of(operator, factor)
+  local above, below = factors.image_of_infinity(operator)
+  local centre, turns = values.of(operator.field, factor.centre), factor.turns
 
   return function(t, parameter, turn)
     local size, offset = core.abs(t), t

@@ -196,6 +196,23 @@ function Operator:formula()
   return format.product(self.field, self.field:normal(self.numerator) / self.field:normal(self.denominator))
 end
 
+---Entry [i + 1][j + 1] is the coefficient of z^i t^j, in decimal digits, where t is the parameter.
+---@alias steffen.CoefficientTable string[][]
+
+---@param p steffen.Fraction a polynomial in z and the parameter
+---@return steffen.CoefficientTable
+function Operator:coefficient_table(p)
+  local rows = {}
+  for i = 1, self.ring:degree(p) + 1 do rows[i] = { "0" } end
+
+  for _, monomial in ipairs(polynomial.monomials(p, { self.ring.index, self.parameter.index })) do
+    local row, column = rows[monomial.powers[1] + 1], monomial.powers[2] + 1
+    for j = #row + 1, column do row[j] = "0" end
+    row[column] = monomial.coefficient:rational()
+  end
+  return rows
+end
+
 ---Whether a(x - r1)(x - r2) has this conjugated operator for all a, r1 and r2. One other quadratic disproves most.
 ---@return boolean|nil nil if f is no quadratic, if the operator is not conjugated, or if the proof is too large
 function Operator:is_same_for_every_quadratic()

@@ -3,7 +3,6 @@ local check = require "steffen.util.check"
 local colors = require "steffen.figure.colors"
 local core = require "steffen.core"
 local factors = require "steffen.analysis.dynamics.factors"
-local family = require "steffen.analysis.dynamics.family"
 local labels = require "steffen.plane.labels"
 local mesh = require "steffen.plane.mesh"
 local regions = require "steffen.figure.regions"
@@ -39,13 +38,13 @@ end
 ---@param multiplier steffen.Fraction
 ---@return table as core.stability takes it
 local function tables_of(operator, factor, multiplier)
-  local z, t, rows = operator.ring.index, operator.parameter.index, {}
+  local rows = {}
   for _, part in ipairs { multiplier:split() } do
-    local own = family.coefficient_table(part, z, t)
-    for k = 1, multiplier:degree(z) + 1 do rows[#rows + 1] = own[k] or { "0" } end
+    local own = operator:coefficient_table(part)
+    for k = 1, operator.ring:degree(multiplier) + 1 do rows[#rows + 1] = own[k] or { "0" } end
   end
   return { multiplier = { coefficients = rows },
-    coefficients = factor.base and family.coefficient_table(factor.base, z, t) }
+    coefficients = factor.base and operator:coefficient_table(factor.base) }
 end
 
 ---@param window steffen.Number[]
