@@ -84,6 +84,24 @@ describe("an order that holds on one branch", function()
     assert.same({ "a > 0" }, assumes(function(f, x, s) return x - st.sqrt(s.a^2) / s.a * f(x) / f:derivative(x) end))
   end)
 
+  it("needs the radicand of an even root to be positive, apart from the factors before that root", function()
+    local function with_term(term)
+      return method_of(function(f, x) return x - f(x) / f:derivative(x) + term(f, x) * f(x)^2 end)
+    end
+    local function falling(x) return 1 - x^2 end
+
+    for _, term in ipairs { function(f, x) return st.sqrt(f:derivative(x)^3) end,
+      function(f, x) return f:derivative(x)^1.5 end } do
+      assert.same({ "df > 0" }, st.error_equation(with_term(term)).assumes)
+      assert.is_nil(order_of_run(with_term(term), falling, 1, 1))
+    end
+
+    -- At the root -1 of x² - 1, root * df is positive, but the step is not real.
+    local mixed = with_term(function(f, x) return st.sqrt(f:derivative(x) * x^2) end)
+    assert.same({ "root > 0", "df > 0" }, st.error_equation(mixed).assumes)
+    assert.is_nil(order_of_run(mixed, function(x) return x^2 - 1 end, -1, 1))
+  end)
+
   it("is found for a symbolic multiplicity, an unknown weight, and in conditions", function()
     local H = st.unknown "H"
     local method = method_of(function(f, x, s)

@@ -43,19 +43,26 @@ end
 ---The product of the factors that decide the sign of a fraction.
 ---@param field steffen.Field
 ---@param a steffen.Fraction
+---@param radicands steffen.Fraction[] gets those of its even roots, which are real only where these are positive
 ---@return steffen.Fraction product
 ---@return -1|1 sign that the product has where the fraction is positive
-local function deciding_factors(field, a)
+local function deciding_factors(field, a, radicands)
   local function varies(variable) return not variable.operation and variable ~= field.integer_symbol end
 
   local product, sign, rest = ONE, 1, a
   for _, part in ipairs { a:split() } do
     for _, factor in ipairs(format.factors(field, part)) do
       if factor.power % 2 == 1 and field:depends(factor.base, varies) then
-        -- A radical is positive where its radicand is, and a real power is positive wherever it has a value.
+        -- An odd root has the sign of its radicand. An even root and a real power are positive where they are real.
         local variable, own, own_sign = field:variable_that_is(factor.base) or {}, factor.base, 1
-        local radicand = variable.is_positive and ONE or variable.radicand
-        if radicand then own, own_sign = deciding_factors(field, radicand) end
+        if variable.is_positive then
+          own = ONE
+        elseif variable.radicand and variable.degree % 2 == 0 then
+          own = ONE
+          table.insert(radicands, variable.radicand)
+        elseif variable.radicand then
+          own, own_sign = deciding_factors(field, variable.radicand, radicands)
+        end
         product, sign, rest = product * own, sign * own_sign, rest / factor.base
       end
     end
@@ -65,22 +72,27 @@ end
 
 ---@param expansion steffen.ExactExpansion
 ---@param instruction steffen.Instruction
----@return steffen.AssumedSign|nil
-local function branch_of(expansion, instruction)
+---@return steffen.AssumedSign[]
+local function branches_of(expansion, instruction)
   local name = instruction.code == "map" and functions.NAMES[instruction.k] or ""
   local series = NOUNS[name] and positive_series(expansion, instruction, name)
   local power = series and expansion:valuation(series)
-  if not (series and power) then return nil end
+  if not (series and power) then return {} end
 
-  local field = expansion.study.field
-  local leading = series:at(power) * (power % 2 == 1 and field:variable("e", "error").value or ONE)
-  local product, sign = deciding_factors(field, leading)
-  if product == ONE and sign > 0 then return nil end
-
+  local field, list = expansion.study.field, {}
   local line = (instruction.position or ""):match ":(%d+): $"
-  return { positive = product * sign,
-    text = ("%s %s 0"):format(format.product(field, product), sign < 0 and "<" or ">"),
-    place = ("the %s %s"):format(NOUNS[name], line and "in line " .. line or "in the step") }
+  local place = ("the %s %s"):format(NOUNS[name], line and "in line " .. line or "in the step")
+
+  -- The leading term, and then each radicand that the loop adds.
+  local positives = { series:at(power) * (power % 2 == 1 and field:variable("e", "error").value or ONE) }
+  for _, a in ipairs(positives) do
+    local product, sign = deciding_factors(field, a, positives)
+    if product ~= ONE or sign < 0 then
+      list[#list + 1] = { positive = product * sign, place = place,
+        text = ("%s %s 0"):format(format.product(field, product), sign < 0 and "<" or ">") }
+    end
+  end
+  return list
 end
 
 ---@param expansion steffen.ExactExpansion|steffen.TreeExpansion
@@ -91,8 +103,9 @@ function branches.of(expansion)
   if study.system then return list end
 
   for _, instruction in ipairs(study.program.last.instructions) do
-    local branch = branch_of(expansion --[[@as steffen.ExactExpansion]], instruction)
-    if branch and not seen[branch.text] then list[#list + 1], seen[branch.text] = branch, true end
+    for _, branch in ipairs(branches_of(expansion --[[@as steffen.ExactExpansion]], instruction)) do
+      if not seen[branch.text] then list[#list + 1], seen[branch.text] = branch, true end
+    end
   end
   return list
 end
