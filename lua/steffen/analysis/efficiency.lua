@@ -13,7 +13,7 @@ local problem = require "steffen.problem"
 local efficiency = {}
 
 local SAME_ORDER = 0.05 -- a measured order this near confirms the declared one
-local OPTIONS = { multiplicity = check.integer(1, math.maxinteger), starts = problem.size }
+local OPTIONS = { multiplicity = method.multiplicity, starts = problem.size }
 
 ---With one unknown the matrices still show the factorisations and solves, if the method takes them. But a method
 ---with a second derivative is then counted on numbers, as its formula for one equation is.

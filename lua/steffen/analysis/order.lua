@@ -23,7 +23,7 @@ local NEARER_STARTS = { 12, 48 }
 local USE_SYMMETRIC = "the cause may be the divided difference by columns, for which [a, b] is not [b, a]; "
   .. 'try F:dd(a, b, "symmetric")'
 
-local RULES = { multiplicity = check.integer(1, 1000) }
+local RULES = { multiplicity = method.multiplicity }
 
 ---@class steffen.Trial
 ---@field start integer the correct digits of the start

@@ -141,6 +141,9 @@ end
 ---The number of steps of a method.
 method.steps = check.integer(1, 10000)
 
+---The multiplicity of the root at which a method is analysed.
+method.multiplicity = check.integer(1, 1000)
+
 ---@type steffen.Rule
 function method.nonzero(value, name)
   value = numbers.rule(value, name)

@@ -6,6 +6,7 @@ local core = require "steffen.core"
 local description = require "steffen.method.description"
 local errors = require "steffen.util.errors"
 local format = require "steffen.analysis.exact.format"
+local integer_multiplicity = require("steffen.method").multiplicity
 local unknown = require "steffen.analysis.unknown"
 
 ---@class steffen.Study
@@ -34,8 +35,6 @@ Study.ADVICE = {
 
 local RESERVED = { "^[ce]%d+$", "^e$", "^df$", "^root$", "^pi$", "^equations$", "^except$" }
 
-local MOST_MULTIPLICITY = 1000
-
 ---Whether a symbol may have this name.
 ---@param name string
 ---@return boolean
@@ -61,7 +60,7 @@ end
 
 ---@type steffen.Rule
 local function multiplicity_rule(value, name)
-  if type(value) ~= "string" then return check.integer(1, MOST_MULTIPLICITY)(value, name) end
+  if type(value) ~= "string" then return integer_multiplicity(value, name) end
   return is_available(value) and value or check.fail(value, name, 'an integer, or a name such as "m"')
 end
 
