@@ -6,6 +6,7 @@ local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
 local formula = require "steffen.formula"
 local functions = require "steffen.formula.functions"
+local numbers = require "steffen.number"
 local parse = require "steffen.formula.parser"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local relations = require "steffen.analysis.exact.relations"
@@ -78,7 +79,7 @@ function calls.rewritten(field, name, a, b)
   if name == "ellipk_derivative" then return derivative_of_k(field, a, order_of(b, 0)) end
 
   -- Of a negative number, SymPy's loggamma is complex.
-  if name == "lgamma" and field:is_constant(a) and not values.is_complex(values.of(field, a))
+  if name == "lgamma" and field:is_constant(a) and not numbers.is_complex(values.of(field, a))
     and values.sign(field, a) == -1 then
     return field:apply("log", field:apply("abs", field:apply("gamma", a)))
   end

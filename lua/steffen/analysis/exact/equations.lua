@@ -38,7 +38,7 @@ end
 ---@param list steffen.Fraction[]
 ---@param p steffen.Fraction
 ---@return boolean
-function equations.has(list, p)
+local function has(list, p)
   for _, other in ipairs(list) do
     if other == p or other == -p then return true end
   end
@@ -48,7 +48,7 @@ end
 ---@param case steffen.Case
 ---@param nonzero steffen.Fraction[]
 ---@return steffen.Case
-function equations.with_nonzero(case, nonzero)
+local function with_nonzero(case, nonzero)
   return { values = case.values, equations = case.equations, nonzero = nonzero, limits = case.limits }
 end
 
@@ -74,7 +74,7 @@ function equations.open_factors(field, case, a)
   end
 
   for _, factor in ipairs(free_factors[a]) do
-    if not equations.has(case.nonzero, factor) then list[#list + 1] = factor end
+    if not has(case.nonzero, factor) then list[#list + 1] = factor end
   end
   return list
 end
@@ -84,7 +84,7 @@ end
 ---@param a steffen.Fraction
 ---@return steffen.Case case in which a is not 0
 function equations.excluding(field, case, a)
-  return equations.with_nonzero(case, joined(case.nonzero, equations.open_factors(field, case, a)))
+  return with_nonzero(case, joined(case.nonzero, equations.open_factors(field, case, a)))
 end
 
 ---@param field steffen.Field
@@ -121,7 +121,7 @@ end
 ---@param p steffen.Fraction
 ---@param variable steffen.Variable
 ---@return steffen.Pivot|nil pivot nil if the variable is inside a function
-local function pivot_of(field, p, variable)
+function equations.pivot(field, p, variable)
   local coefficients, exponents = algebra.coefficients(p, variable.index)
   local pivot = { [0] = polynomial.ZERO, polynomial.ZERO, equation = p, variable = variable, degree = exponents[1],
     is_monic = not field:depends(coefficients[1], Field.is_free), is_alone = true }
@@ -143,7 +143,7 @@ local function find_pivot(field, list, test)
   for _, p in ipairs(list) do
     local variables = field:variables_of(p)
     for k = #variables, 1, -1 do
-      local pivot = Field.is_free(variables[k]) and pivot_of(field, p, variables[k])
+      local pivot = Field.is_free(variables[k]) and equations.pivot(field, p, variables[k])
       if pivot and test(pivot) then return pivot end
     end
   end
@@ -183,7 +183,7 @@ local function simplified(field, case, list)
     local product = open[1]
     for k = 2, #open do product = product * open[k] end
     free_factors[product] = open
-    if not equations.has(result, product) then result[#result + 1] = product end
+    if not has(result, product) then result[#result + 1] = product end
   end
   return result
 end
@@ -322,7 +322,7 @@ local function contains(field, outer, inner)
 
   for _, p in ipairs(required) do
     p = field:substitute(p, inner.values)
-    if not p or not (p:is_zero() or equations.has(inner.equations, p)) then return false end
+    if not p or not (p:is_zero() or has(inner.equations, p)) then return false end
   end
   for _, p in ipairs(outer.nonzero) do
     if #equations.solve(field, inner, { p }) > 0 then return false end
@@ -352,7 +352,7 @@ function equations.merged(field, cases)
     local has_widened = false
     for k in ipairs(cases) do
       for _, p in ipairs(cases[k].nonzero) do
-        local wider, is_filled = equations.with_nonzero(cases[k], replaced(cases[k].nonzero, p, {})), true
+        local wider, is_filled = with_nonzero(cases[k], replaced(cases[k].nonzero, p, {})), true
         for _, gap in ipairs(equations.solve(field, wider, { p })) do
           is_filled = is_filled and is_covered(field, cases, gap)
         end

@@ -2,6 +2,7 @@
 --
 -- An exponent c is a sum of terms r u, each with a rational r, and each B^u is one variable. So with P = root^a,
 -- root^(1 - a) is root/P, and P^(1/a) is root. That B is positive is a hypothesis: see trial/branches.lua.
+local numbers = require "steffen.number"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local powers = require "steffen.analysis.exact.powers"
 local values = require "steffen.analysis.exact.values"
@@ -10,7 +11,7 @@ local ZERO, ONE = polynomial.ZERO, polynomial.ONE
 
 ---@param variable steffen.Variable
 ---@return boolean
-local function is_complex(variable) return variable.constant ~= nil and values.is_complex(variable.constant) end
+local function is_complex(variable) return variable.constant ~= nil and numbers.is_complex(variable.constant) end
 
 ---Whether b is positive. A formula with symbols is taken to be so once its logarithm has been taken.
 ---@param field steffen.Field

@@ -5,6 +5,7 @@ local core = require "steffen.core"
 local exponential = require "steffen.analysis.exact.exponential"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
+local numbers = require "steffen.number"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local powers = require "steffen.analysis.exact.powers"
 local relations = require "steffen.analysis.exact.relations"
@@ -300,7 +301,7 @@ function Field:apply_complex(name, a, b)
 
   -- Above the negative axis, log Γ(x) = log |Γ(x)| + iπ floor(x).
   local value = self:apply(name, a, b)
-  if name == "lgamma" and not values.is_complex(values.of(self, a)) and values.sign(self, a) == -1 then
+  if name == "lgamma" and not numbers.is_complex(values.of(self, a)) and values.sign(self, a) == -1 then
     return self:normal(value + self:from_exact "i" * self:from_exact "pi" * self:apply("floor", a))
   end
   return value
@@ -317,16 +318,16 @@ function Field:from_exact(form, known)
 
   known = known or {}
   if not known[form] then
-    local name, operands, numbers = form[1], {}, {}
-    for k = 2, #form do operands[k - 1], numbers[k - 1] = self:from_exact(form[k], known) end
+    local name, operands, arguments = form[1], {}, {}
+    for k = 2, #form do operands[k - 1], arguments[k - 1] = self:from_exact(form[k], known) end
 
-    local value = core[name](table.unpack(numbers))
-    local is_complex = values.is_complex(value)
+    local value = core[name](table.unpack(arguments))
+    local is_complex = numbers.is_complex(value)
     local fraction = (is_complex and self.apply_complex or self.apply)(self, name, table.unpack(operands))
     if not is_complex and not ARITHMETIC[name] and values.is_nan(self, value) then
       self:doubt("%s of the real number %s is NaN in st.number and in a run; here it has its principal complex value",
         name, format.product(self, operands[1]))
-      value = values.apply(self, name, table.unpack(numbers))
+      value = values.apply(self, name, table.unpack(arguments))
     end
     known[form] = { fraction = fraction, value = value }
     failure.check_work()

@@ -9,6 +9,7 @@ local core = require "steffen.core"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
 local formula = require "steffen.formula"
+local numbers = require "steffen.number"
 local parse = require "steffen.formula.parser"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local values = require "steffen.analysis.exact.values"
@@ -144,7 +145,7 @@ local function for_calcium(field, a)
   return values.evaluate(field, a, function(variable)
     local operation = variable.operation --[[@as string]]
     if variable.is_independent then return variable.constant end
-    if REAL_ONLY[operation] and values.is_complex(variable.constant) then
+    if REAL_ONLY[operation] and numbers.is_complex(variable.constant) then
       failure.raise("refused", "Calcium may take another branch of %s", operation)
     end
 

@@ -4,6 +4,7 @@ local algebra = require "steffen.algebra"
 local core = require "steffen.core"
 local failure = require "steffen.analysis.exact.failure"
 local format = require "steffen.analysis.exact.format"
+local numbers = require "steffen.number"
 local polynomial = require "steffen.analysis.exact.polynomial"
 
 local values = {}
@@ -55,10 +56,6 @@ function values.size(field, value)
   end)
   return bytes ~= "" and ("n"):unpack(bytes) or nil
 end
-
----@param value steffen.Number
----@return boolean
-function values.is_complex(value) return (select(2, core.inspect(value))) end
 
 ---@param field steffen.Field
 ---@param value steffen.Number
@@ -123,7 +120,7 @@ local function ball_around(field, value, bits)
     return core.format(core.re(rounded), digits) .. " " .. core.format(core.im(rounded), digits)
   end):match "(%S+) (%S+)"
   local radius = (" +/- 1e%d"):format(math.ceil(size) - digits + 1)
-  return algebra.ball(bits, re .. radius, values.is_complex(value) and im .. radius or nil)
+  return algebra.ball(bits, re .. radius, numbers.is_complex(value) and im .. radius or nil)
 end
 
 ---A ball that holds values.of(field, a).

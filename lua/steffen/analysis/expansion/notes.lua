@@ -2,7 +2,6 @@
 local Field = require "steffen.analysis.exact.field"
 local Modular = require "steffen.analysis.expansion.modular"
 local Study = require "steffen.analysis.expansion.study"
-local algebra = require "steffen.algebra"
 local core = require "steffen.core"
 local equations = require "steffen.analysis.exact.equations"
 local failure = require "steffen.analysis.exact.failure"
@@ -49,13 +48,10 @@ end
 function notes.accelerators(study, coefficient)
   local field = study.field
   for _, factor in ipairs(format.factors(field, coefficient)) do
-    local base = factor.base
-    for _, variable in ipairs(field:variables_of(base)) do
-      local coefficients, powers = algebra.coefficients(base, variable.index)
-      local is_linear = variable.kind == "parameter" and powers[1] == 1 and #powers == 2
-      local value = is_linear and -coefficients[2] / coefficients[1]
-      local is_solved = value and not field:depends(value, function(other) return other == variable end)
-      if is_solved and field:depends(value, Field.is_of_problem) then
+    for _, variable in ipairs(field:variables_of(factor.base)) do
+      local pivot = variable.kind == "parameter" and equations.pivot(field, factor.base, variable)
+      local value = pivot and pivot.degree == 1 and -pivot[0] / pivot[1]
+      if value and field:depends(value, Field.is_of_problem) then
         study:note("memory could cancel the factor %s, by making %s tend to %s", factor.formula[1], variable.name,
           format.product(field, value))
       end

@@ -56,8 +56,7 @@ end
 ---@field values table<string, string> by the name of the variable
 ---@field equations string[] each is 0
 ---@field except string[]
----@field conditions string[] the values and the equations, as a paper writes them
----@field text string all of it
+---@field text string all of it, as a paper writes it
 
 ---@param study steffen.Study
 ---@param case steffen.Case
@@ -65,7 +64,7 @@ end
 ---@return steffen.Solution
 function search.describe(study, case, limits)
   local field, variables = study.field, {}
-  local solution = { values = {}, equations = {}, except = {}, conditions = {} }
+  local solution, conditions = { values = {}, equations = {}, except = {} }, {}
   for index in pairs(case.values) do
     if not study.given[index] then variables[#variables + 1] = field.variables[index] end
   end
@@ -76,11 +75,11 @@ function search.describe(study, case, limits)
 
   for _, variable in ipairs(field.sorted(variables)) do
     solution.values[variable.name] = tostring(format.product(field, case.values[variable.index]))
-    table.insert(solution.conditions, spelled(variable.name .. " = " .. solution.values[variable.name]))
+    table.insert(conditions, spelled(variable.name .. " = " .. solution.values[variable.name]))
   end
   for k, p in ipairs(case.equations) do
     solution.equations[k] = tostring(format.equation(field, p))
-    table.insert(solution.conditions, spelled(solution.equations[k] .. " = 0"))
+    table.insert(conditions, spelled(solution.equations[k] .. " = 0"))
   end
 
   for k, p in ipairs(case.nonzero) do
@@ -89,7 +88,7 @@ function search.describe(study, case, limits)
     solution.except[k] = table.concat(parts, " and ")
   end
 
-  solution.text = table.concat(solution.conditions, ", ")
+  solution.text = table.concat(conditions, ", ")
   if solution.except[1] then
     solution.text = (solution.text == "" and "nothing" or solution.text) .. ", unless "
       .. spelled(table.concat(solution.except, ", or "))

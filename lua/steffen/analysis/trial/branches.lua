@@ -5,6 +5,7 @@
 local core = require "steffen.core"
 local format = require "steffen.analysis.exact.format"
 local functions = require "steffen.analysis.expansion.functions"
+local numbers = require "steffen.number"
 local polynomial = require "steffen.analysis.exact.polynomial"
 local powers = require "steffen.analysis.exact.powers"
 local values = require "steffen.analysis.exact.values"
@@ -115,7 +116,7 @@ end
 ---@return boolean
 function branches.holds(branch, example)
   local value = example:value(branch.positive)
-  return not values.is_complex(value) and value > core.const(0)
+  return not numbers.is_complex(value) and value > core.const(0)
 end
 
 return branches
