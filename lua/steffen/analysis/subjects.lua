@@ -15,20 +15,27 @@ local subjects = {}
 local one = core.const(1)
 local ROOT = { one / 3, -2 * one / 7, 3 * one / 5 }
 
+-- For simultaneous methods: three roots that differ in every component. One equation takes the first components.
+local ROOTS = { ROOT, { -5 * one / 7, 8 * one / 9, -6 * one / 11 }, { 13 * one / 9, -14 * one / 11, 12 * one / 7 } }
+
 -- In units of the distance. On one equation the two starts enclose the root, as a bracketing method needs.
 local START, PREVIOUS = { 1.3, -0.7, 0.9 }, { -11, 17, 23 }
 
----@param p steffen.Problem whose root is ROOT, or its first component
+---@param p steffen.Problem
+---@param roots steffen.Number[][] that are sought together; one equation has their first components
 ---@return steffen.Subject
-local function subject_of(p)
-  local function near_root(offsets, distance)
-    local point = {}
-    for i = 1, p.n or 1 do point[i] = ROOT[i] + offsets[i] * distance end
-    return point
+local function subject_of(p, roots)
+  local function near_roots(offsets, distance)
+    local flat = {}
+    for i, root in ipairs(roots) do
+      for j = 1, p.n or 1 do flat[#flat + 1] = root[j] + offsets[(i + j - 2) % #offsets + 1] * distance end
+    end
+    return #roots > 1 and simultaneous.split(flat, p.n) or flat
   end
+  local solution = simultaneous.flatten(near_roots(START, 0))
   return { problem = p,
-    starts = function(distance, before) return near_root(START, distance), near_root(PREVIOUS, before) end,
-    error_of = function(x) return vector.norm(x - (p.n and ROOT or ROOT[1]), "inf") end }
+    starts = function(distance, before) return near_roots(START, distance), near_roots(PREVIOUS, before) end,
+    error_of = function(x) return vector.norm(simultaneous.flatten(x) - solution, "inf") end }
 end
 
 ---The same problem, from starts off the real axis.
@@ -53,7 +60,7 @@ end
 
 subjects.system = subject_of(problem.new { n = 3, F = function(x)
   return coupled(x[1] - ROOT[1], x[2] - ROOT[2], x[3] - ROOT[3])
-end })
+end }, { ROOT })
 
 ---@param multiplicity integer of the root
 ---@return steffen.Subject
@@ -61,11 +68,8 @@ function subjects.equation(multiplicity)
   return subject_of(problem.new { F = function(x)
     local a = x - ROOT[1]
     return a^multiplicity * (1.7 + 0.9 * a - 0.55 * a^2) / (1 - 0.35 * a + 0.8 * a^2)
-  end })
+  end }, { ROOT })
 end
-
--- For simultaneous methods: three roots that differ in every component. One equation takes the first components.
-local ROOTS = { ROOT, { -5 * one / 7, 8 * one / 9, -6 * one / 11 }, { 13 * one / 9, -14 * one / 11, 12 * one / 7 } }
 
 ---The monic cubic whose roots are the components j of ROOTS.
 ---@param t steffen.Number
@@ -73,37 +77,21 @@ local ROOTS = { ROOT, { -5 * one / 7, 8 * one / 9, -6 * one / 11 }, { 13 * one /
 ---@return steffen.Number
 local function cubic(t, j) return (t - ROOTS[1][j]) * (t - ROOTS[2][j]) * (t - ROOTS[3][j]) end
 
----@param p steffen.Problem whose roots include ROOTS, or their first components
----@return steffen.Subject
-local function simultaneous_subject_of(p)
-  local function near_roots(offsets, distance)
-    local flat = {}
-    for i, root in ipairs(ROOTS) do
-      for j = 1, p.n or 1 do flat[#flat + 1] = root[j] + offsets[(i + j - 2) % #offsets + 1] * distance end
-    end
-    return simultaneous.split(flat, p.n)
-  end
-  local roots = simultaneous.flatten(near_roots(START, 0))
-  return { problem = p,
-    starts = function(distance, before) return near_roots(START, distance), near_roots(PREVIOUS, before) end,
-    error_of = function(z) return vector.norm(simultaneous.flatten(z) - roots, "inf") end }
-end
-
 subjects.simultaneous = {
-  system = simultaneous_subject_of(problem.new { n = 3, F = function(x)
+  system = subject_of(problem.new { n = 3, F = function(x)
     return coupled(cubic(x[1], 1), cubic(x[2], 2), cubic(x[3], 3))
-  end }),
+  end }, ROOTS),
   -- An f that is not determined by the roots that are sought.
-  general = simultaneous_subject_of(problem.new { F = function(x)
+  general = subject_of(problem.new { F = function(x)
     return cubic(x, 1) * (1.1 + 0.2 * x + 0.15 * x^2) / (1 - 0.1 * x + 0.3 * x^2)
-  end }),
+  end }, ROOTS),
 }
 
 ---A monic polynomial, with a start for each of its roots.
 ---@param multiplicity integer of every root
 ---@return steffen.Subject
 function subjects.simultaneous.equation(multiplicity)
-  return simultaneous_subject_of(problem.new { F = function(x) return cubic(x, 1)^multiplicity end })
+  return subject_of(problem.new { F = function(x) return cubic(x, 1)^multiplicity end }, ROOTS)
 end
 
 return subjects
