@@ -137,8 +137,6 @@ void open_polynomials(lua_State *L) {
                                        {"to_text", to_text},
                                        {"from_text", from_text},
                                        {NULL, NULL}};
-  luaL_newmetatable(L, LIST);
-  luaL_setfuncs(L, methods, 0);
-  lua_pop(L, 1);
+  class_define(L, LIST, methods, NULL);
   luaL_setfuncs(L, functions, 0);
 }
