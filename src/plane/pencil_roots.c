@@ -65,15 +65,17 @@ static slong solve_exactly(acb_ptr roots, const PencilQuestion *q, acb_srcptr a,
 }
 
 // Each guess is moved a little, in a direction of its own. Equal guesses would never part, and
-// real ones could never reach a complex root. Returns false unless all are finite.
-static bool read_guesses(acb_ptr out, const double *guesses, slong count) {
+// real ones could never reach a complex root. Unless all are finite and not 0, none is kept.
+static void read_guesses(acb_ptr out, const double *guesses, slong count) {
   for (slong k = 0; k < count; k++) {
     double re = guesses[2 * k], im = guesses[2 * k + 1];
     double shift = 0x1p-40 * (fabs(re) + fabs(im)), angle = (double)k + 1;
-    if (!(shift > 0 && hypot(re, im) < ROOT_AT_INFINITY)) return false;
+    if (!(shift > 0 && hypot(re, im) < ROOT_AT_INFINITY)) {
+      _acb_vec_zero(out, k);
+      return;
+    }
     acb_set_d_d(out + k, re + shift * cos(angle), im + shift * sin(angle));
   }
-  return true;
 }
 
 // Returns the number of finite roots.
@@ -82,9 +84,10 @@ static slong solve_by_iteration(acb_ptr roots, const PencilQuestion *q, acb_srcp
   slong degree = (slong)q->pencil->degree, terms = (slong)q->pencil->terms;
   slong bits = q->ar->bits + q->lost_bits + BALL_GUARD_BITS;
   acb_ptr p = _acb_vec_init(degree + 1);
+  read_guesses(roots, q->guesses, degree);
 
   // The roots other than 0 and ∞ are those of the coefficients from `lowest` to `highest`.
-  slong count = read_guesses(roots, q->guesses, degree) ? degree : 0, highest = degree;
+  slong count = degree, highest = degree;
   for (int doublings = 0; doublings <= MOST_DOUBLINGS; doublings++, bits *= 2) {
     for (slong k = 0; k <= degree; k++)
       _arb_fmpz_poly_evaluate_acb(p + k, q->pencil->exact + k * terms, terms, a, bits);
