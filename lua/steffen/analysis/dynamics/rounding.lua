@@ -14,7 +14,7 @@ local BITS_OF_DIGIT = math.log(10, 2)
 
 ---@param ball steffen.Ball
 ---@param digits integer
----@param may_be_zero boolean
+---@param may_be_zero? boolean
 ---@return string[]|nil parts in decimal digits; nil if the ball is too wide
 local function decimal_parts(ball, digits, may_be_zero)
   local bits = (digits + GUARD_DIGITS) * BITS_OF_DIGIT
@@ -49,6 +49,7 @@ function rounding.number(enclose, digits, may_be_zero)
     bits = 2 * bits
     failure.check_work()
   until parts
+  ---@cast parts -nil
 
   local value = core.const(parts[1])
   if core.log10_abs(parts[2]) > -math.huge then value = value + core.i * core.const(parts[2]) end
