@@ -11,7 +11,7 @@ local CHECK_DIGITS = 20
 local function is_finite(value) return core.log10_abs(value) < math.huge end
 
 ---Whether a double lies between two ends. One that is the rounding of an exact end may lie beyond that end.
----@param value number
+---@param value steffen.Number
 ---@param lo steffen.Number
 ---@param hi steffen.Number
 ---@return boolean
