@@ -61,12 +61,16 @@ describe("an order that holds on one branch", function()
     assert.equal(2, order_of_run(method, function(z) return (z^2 + 1)^3 end, st.i, st.complex(0.1, -0.2)))
   end)
 
-  it("of the real root of a negative number is for real arithmetic only", function()
-    local q = st.error_equation(method_of(function(f, x)
-      local h = f(x) / f:derivative(x)
-      return x + st.root(h - 8, 3) / 2 * h
-    end))
-    assert.same({ 2, "proved", "real" }, { q.order, q.known, q.arithmetic })
+  it("of a real function of a negative number is for real arithmetic only", function()
+    for _, H in ipairs {
+      function(h) return -st.root(h - 8, 3) / 2 end, function(h) return 1 + h * st.lgamma(h - 0.5) end,
+    } do
+      local q = st.error_equation(method_of(function(f, x)
+        local h = f(x) / f:derivative(x)
+        return x - H(h) * h
+      end))
+      assert.same({ 2, "proved", "real" }, { q.order, q.known, q.arithmetic })
+    end
   end)
 
   it("may depend on f, on its root, or on a parameter", function()

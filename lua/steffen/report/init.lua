@@ -31,7 +31,7 @@ local LINE_WIDTH = 100
 
 local RULES = {
   rivals = check.list_of(method.rule), problems = check.list_of(check.any), parameter = check.string,
-  digits = numbers.digits, multiplicity = check.integer(1, 1000), file = check.string, on_progress = check.func,
+  digits = numbers.digits, multiplicity = method.multiplicity, file = check.string, on_progress = check.func,
   max_time = check.seconds,
 }
 

@@ -3,7 +3,6 @@
 local core = require "steffen.core"
 local errors = require "steffen.util.errors"
 local numbers = require "steffen.number"
-local platform = require "steffen.platform"
 local problem = require "steffen.problem"
 local simultaneous = require "steffen.problem.simultaneous"
 local solve = require "steffen.solve"
@@ -83,10 +82,8 @@ end
 ---@return steffen.Result
 local function run(m, p, complex)
   local x0 = complex and probes.as_complex(p.x0) or p.x0
-  local prepared <close> = solve.prepare(p.problem, { method = m, x0 = x0, previous = p.previous,
-    digits = probes.DIGITS, iterations = p.iterations, threads = 1 })
-  prepared.skips_verdict = true
-  return prepared:finish(platform.clock())
+  return solve.iterates(p.problem, { method = m, x0 = x0, previous = p.previous, digits = probes.DIGITS,
+    iterations = p.iterations, threads = 1 })
 end
 
 ---@param m steffen.Method

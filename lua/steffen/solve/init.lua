@@ -242,4 +242,14 @@ function solve.run(problem, options)
   return (run:finish(started))
 end
 
+---A run of which only the iterates are wanted, so its last point gets no verdict.
+---@param problem steffen.Problem
+---@param options steffen.SolveOptions
+---@return steffen.Result
+function solve.iterates(problem, options)
+  local run <close> = solve.prepare(problem, options)
+  run.skips_verdict = true
+  return run:finish(platform.clock())
+end
+
 return solve

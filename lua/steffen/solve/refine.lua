@@ -11,7 +11,6 @@ local core = require "steffen.core"
 local errors = require "steffen.util.errors"
 local method = require "steffen.method"
 local numbers = require "steffen.number"
-local platform = require "steffen.platform"
 local vector = require "steffen.number.vector"
 
 local refine = {}
@@ -75,10 +74,7 @@ local function step_beside(problem, x, offset, digits)
   local from = map(x, function(component, j)
     return core.number(component, digits) + offset * math.floor(100 + 100 * (math.sqrt(j + 0.5) % 1)) / 200
   end)
-  local run <close> = require("steffen.solve").prepare(problem,
-    { method = SCHRODER, x0 = from, digits = digits, iterations = 1 })
-  run.skips_verdict = true
-  return (run:finish(platform.clock()))
+  return require("steffen.solve").iterates(problem, { method = SCHRODER, x0 = from, digits = digits, iterations = 1 })
 end
 
 ---@param problem steffen.Problem

@@ -88,7 +88,7 @@ local function branches_of(expansion, instruction)
   local positives = { series:at(power) * (power % 2 == 1 and field:variable("e", "error").value or ONE) }
   for _, a in ipairs(positives) do
     local product, sign = deciding_factors(field, a, positives)
-    if product ~= ONE or sign < 0 then
+    if product ~= ONE then
       list[#list + 1] = { positive = product * sign, place = place,
         text = ("%s %s 0"):format(format.product(field, product), sign < 0 and "<" or ">") }
     end

@@ -31,6 +31,8 @@ local NOT_FINITE = "is not finite"
 local ON_ONE_BRANCH = "the order holds on one branch of %s, where %s; elsewhere %s"
 local ONLY_WHEN_REAL = "the order holds in real arithmetic only: a complex run takes the principal branch of %s, "
   .. "which is the assumed one only if %s is near the positive axis; elsewhere it %s"
+local NOT_WHEN_COMPLEX = "the result holds in real arithmetic only: a function in the step takes another branch in a "
+  .. "complex run, which %s"
 local UNCONFIRMED = "the series give order %d, but a numerical run does not confirm it: that run %s"
 
 ---@class steffen.Claim
@@ -166,13 +168,20 @@ end
 ---@param examples steffen.Example[]
 ---@param list steffen.AssumedSign[]
 ---@return string|nil difference
----@return steffen.Number direction
+---@return "real"|"complex"|nil arithmetic the only one in which the runs agree
 local function try_assumed_branches(claim, examples, list)
   local example, direction, found = first_finite(claim, examples)
   local opposite = example:with { side = -example.side }
   if violations(opposite, list) <= violations(example, list) then found = found or try(claim, opposite, direction) end
-  if violations(example, list) == 0 then found = found or try(claim, example, OFF_AXIS) end
-  return found, direction
+  if found then return found end
+
+  local off_axis = violations(example, list) == 0 and try(claim, example, OFF_AXIS) or nil
+  if rawequal(direction, ON_AXIS) then return off_axis, "complex" end
+  if not off_axis or numbers.any_complex(example:constants()) then return off_axis end
+
+  -- A real function may differ from the complex one beside it, as the cube root and lgamma do on the negative axis.
+  example.study:note(NOT_WHEN_COMPLEX, off_axis)
+  return nil, "real"
 end
 
 ---The first example that is not on this branch, but is on those that the theorem already needs.
@@ -214,18 +223,16 @@ return function(expansion, claim)
   local study, list = expansion.study, branches.of(expansion)
   local examples, hypotheses = examples_of(study, expansion, list), { assumes = {} }
 
-  local found, direction = try_assumed_branches(claim, examples, list)
+  local found, arithmetic = try_assumed_branches(claim, examples, list)
   if found then
     study.field:doubt(UNCONFIRMED, claim.order, found)
     return hypotheses
   end
 
-  if rawequal(direction, ON_AXIS) then
-    hypotheses.arithmetic = "complex"
-    study:note "the order holds in complex arithmetic only: no real run was finite"
-  end
+  hypotheses.arithmetic = arithmetic
+  if arithmetic == "complex" then study:note "the order holds in complex arithmetic only: no real run was finite" end
 
-  local needed = {}
+  local direction, needed = arithmetic == "complex" and ON_AXIS or REAL, {}
   for _, branch in ipairs(list) do
     local example = example_off(examples, branch, needed)
     local need = example and try_other_branch(claim, example, branch, direction)
