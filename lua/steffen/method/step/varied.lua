@@ -59,6 +59,17 @@ local function is_special(method, settings, name, value)
   return exactness.trial(plain, differs).result == true
 end
 
+---An integer may differ only because Lua's integers wrap. The equal float does not, and passes the same == or index.
+---@param method steffen.Method
+---@param settings steffen.ProgramSettings
+---@param name string
+---@param value any
+---@return boolean
+local function is_treated_apart(method, settings, name, value)
+  if type(value) == "userdata" or not is_special(method, settings, name, value) then return false end
+  return math.type(value) ~= "integer" or is_special(method, settings, name, value + 0.0)
+end
+
 ---Refuses a varied parameter that the step compares with ==, or uses as a key: Lua raises no error for those.
 ---@param method steffen.Method
 ---@param settings steffen.ProgramSettings
@@ -67,7 +78,7 @@ function varied.refuse_special_values(method, settings)
     max_iter = math.min(settings.max_iter, MOST_PHASES) }
   for _, name in ipairs(phases.varied(settings)) do
     for _, value in ipairs { method.params[name] or 0, table.unpack(SPECIAL_VALUES) } do
-      if type(value) ~= "userdata" and is_special(method, fixed, name, value) then
+      if is_treated_apart(method, fixed, name, value) then
         refuse(method, name, ("the step treats %s = %s apart, as with == or an index"):format(name,
           errors.describe(value)))
       end
