@@ -452,6 +452,23 @@ describe("st.error_equation refuses", function()
     end
   end)
 
+  it("a divisor that is too small for the series, with the limit", function()
+    local steffensen = method_of(function(f, x) return x - 1000 * f(x)^2 / (f(x + f(x)) - f(x)) end)
+    assert.error_matches(function() st.error_equation(steffensen, { multiplicity = 1000 }) end, "limit of 1024 terms")
+  end)
+
+  it("a free parameter only for its degree, if Lua's integers would wrap", function()
+    local function squared(times)
+      return method_of(function(f, x, s)
+        local b = s.b
+        for _ = 1, times do b = b * b end
+        return x - f(x) / (f:derivative(x) + b * f(x))
+      end, { b = 1 })
+    end
+    assert.matches("b^64", leading(squared(6), { free = { "b" } }), 1, true)
+    assert.error_matches(function() leading(squared(40), { free = { "b" } }) end, "limit is degree")
+  end)
+
   it("wrong options", function()
     local king, derive = methods.king(), st.error_equation
     for message, call in pairs {

@@ -228,6 +228,7 @@ function Modular.order_of_step(study, class)
     if terms >= MOST_TERMS then
       if not reason then failure.raise("refused", "the step leaves no error up to e^%d", terms) end
       reason.kind = "zero"
+      reason.text = ("%s, or its series need more than the limit of %d terms"):format(reason.text, terms)
       error(reason)
     end
     terms = 4 * terms
