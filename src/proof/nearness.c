@@ -119,11 +119,10 @@ static Truth look_again(Inquiry *in, Nearness *near, Enclosure *on_box) {
   near->obstacle = enclose_around(in, on_box, has_all_bits ? in->question->log_share : INFINITY);
   if (near->obstacle.kind != OBSTACLE_NONE) return NO;
   if (near->log_bound == -INFINITY && !(on_box->defects & MAY_JUMP)) return YES;
-  if (on_box->defects & NOT_ANALYTIC) return UNKNOWN;
   if (!site->is_nearly_singular && !on_box->defects && estimate_is_linear(site, in->log_radius))
     return YES;
 
-  Truth is_root = second_look(site, in->log_radius);
+  Truth is_root = second_look(site, in->log_radius, !(on_box->defects & NOT_ANALYTIC));
   if (is_root == NO) near->obstacle = obstacle_after_second_look(on_box);
   return is_root;
 }

@@ -8,9 +8,13 @@
 // At a root of any multiplicity u has a simple zero (Schröder), so a secant of u gives the error e
 // of the iterate. A leap takes away all of e but 2⁻ᵏ e, and is kept if u shrinks as much. To take
 // all of e would end between two close roots, where |F| has a maximum and looks like a near miss.
+//
+// Where Newton's method decides nothing, the propagation of F = 0 may still prove that no root is
+// within reach.
 #include "proof/second_look.h"
 
 #include "linalg/damped.h"
+#include "proof/propagation.h"
 
 #include <math.h>
 
@@ -256,12 +260,16 @@ static double find_span(Job *job, const Site *site, const double *log_radius) {
   return span;
 }
 
-static Truth look_twice(Job *job, const Site *site, long bits, const double *log_radius) {
+static const double *find_reach(Job *job, const Site *site, const double *log_radius) {
   double *log_reach = JOB_NEW(job, double, site->n);
   double log_share = site_log_largest_share(site, log_radius);
   for (size_t j = 0; j < site->n; j++)
     log_reach[j] = site->log_scale[j] + log_share + LOG_REACH + log2((double)site->n) / 2;
+  return log_reach;
+}
 
+static Truth look_twice(Job *job, const Site *site, long bits, const double *log_radius) {
+  const double *log_reach = find_reach(job, site, log_radius);
   Look *first = look_new(job, site, bits, log_reach);
   if (!start_beside(first, log_radius)) return first->is_at_root ? YES : UNKNOWN;
   Truth falls = descend(first, -INFINITY);
@@ -273,11 +281,33 @@ static Truth look_twice(Job *job, const Site *site, long bits, const double *log
   return descend(last, last->now.log_residual + LOG_CLEAR_FALL);
 }
 
-Truth second_look(const Site *site, const double *log_radius) {
-  Job *job = job_part(site->job);
+static Truth follow_newton(Job *job, const Site *site, const double *log_radius) {
   double span = find_span(job, site, log_radius);
   long bits = site->ar->bits + MORE_BITS + (long)fmin(span, MOST_SPAN);
   Truth falls = look_twice(job, site, bits, log_radius);
-  job_free(site->job, job);
   return falls == YES && span > MOST_SPAN ? UNKNOWN : falls;
+}
+
+static bool propagation_excludes(Job *job, const Site *site, const double *log_radius) {
+  Enclosure *reach = enclosure_new(job, site->tape, 0, site->ar->is_complex);
+  enclosure_run_around(reach, site->ar, site->x, find_reach(job, site, log_radius));
+
+  const RealForm *form = real_form_new(job, site->tape);
+  SideConverter converter = side_converter_new(job, &ARITH_INTERVAL);
+  Side *box = sides_new(job, form->n);
+  for (int j = 0; j < form->n; j++) {
+    const void *unknown = number_at(&reach->ar, reach->box, form->is_complex ? j / 2 : j);
+    int part = form->is_complex ? j % 2 : 0;
+    side_from_interval(&converter, box + j, number_at(&ARITH_INTERVAL, unknown, part));
+  }
+  const RealRanges *constants = real_ranges_new(job, form, reach->interpreter);
+  return !propagation_start(propagation_new(job, constants), box);
+}
+
+Truth second_look(const Site *site, const double *log_radius, bool has_jacobian) {
+  Job *job = job_part(site->job);
+  Truth falls = has_jacobian ? follow_newton(job, site, log_radius) : UNKNOWN;
+  if (falls == UNKNOWN && propagation_excludes(job, site, log_radius)) falls = NO;
+  job_free(site->job, job);
+  return falls;
 }

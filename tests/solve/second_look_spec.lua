@@ -24,6 +24,10 @@ describe("no run converges on", function()
     { "select(x - pi, 1, -1)*(abs(x - pi) + 1e-60)", 4 },
     { "x^2 - 2*x + 1 + 1e-100", 1.5 },
     { "1 - cos(x) + 1e-100", 1.5 },
+    { "z*conj(z) + 1e-100", st.complex(1, 0) },
+    { "abs(z - 1)^2 + 1e-100", st.complex(2, 0) },
+    { { "sqrt(x) + 1e-30 + y", "y" }, { 1, 1 } },
+    { { "x^1.5 + 1e-30 + y", "y" }, { 1, 1 } },
   } do
     it(title(case[1]):sub(1, 60), function()
       for _, arithmetic in ipairs(numeric.REAL) do
@@ -71,6 +75,8 @@ describe("a root with no proof survives", function()
     ["in a corner of the domain"] = { { "sqrt(x) + sqrt(y)", "x - y" }, { 0.1, 0.3 }, { 0, 0 } },
     ["with a Jacobian of zero"] = { { "(x - 1/3)^2", "(y - 1/3)^5" }, { 1, 3 }, { third, third } },
     ["where Newton's method is chaotic"] = { { "29/16*x^3 - 2*x*y", "y - x^2" }, { 0.1, 0.3 }, { 0, 0 }, tol = 1e-8 },
+    ["on the edge of the domain of a system"] = { { "x^1.5 + y", "y" }, { 1, 1 }, { 0, 0 } },
+    ["where F is not analytic"] = { "z + conj(z)/4 = 5 + 3*i", st.complex(1, 1), st.complex(4, 4) },
     ["that is complex"] = { "(z^2 + 2)^3", st.complex(1, 1), st.i * st.sqrt(2) },
   } do
     it(name, function()
