@@ -55,6 +55,16 @@ function tables.map(list, f)
   return results
 end
 
+---Appends an item, unless the list has it already.
+---@param list any[]
+---@param item any
+function tables.add_once(list, item)
+  for _, other in ipairs(list) do
+    if other == item then return end
+  end
+  list[#list + 1] = item
+end
+
 ---The text of each item, with a separator between them.
 ---@param list any[]
 ---@param write fun(item: any, k: integer): string

@@ -78,13 +78,7 @@ end
 
 ---Makes the results of the field "measured".
 ---@param text string a note, as a format for the other arguments
-function Field:doubt(text, ...)
-  text = text:format(...)
-  for _, doubt in ipairs(self.doubts) do
-    if doubt == text then return end
-  end
-  table.insert(self.doubts, text)
-end
+function Field:doubt(text, ...) tables.add_once(self.doubts, text:format(...)) end
 
 ---The variable of this name, which is made on first use.
 ---@param name string

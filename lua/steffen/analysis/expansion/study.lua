@@ -7,6 +7,7 @@ local description = require "steffen.method.description"
 local errors = require "steffen.util.errors"
 local format = require "steffen.analysis.exact.format"
 local integer_multiplicity = require("steffen.method").multiplicity
+local tables = require "steffen.util.tables"
 local unknown = require "steffen.analysis.unknown"
 
 ---@class steffen.Study
@@ -181,13 +182,7 @@ function Study:value(name)
 end
 
 ---@param text string a format for the other arguments
-function Study:note(text, ...)
-  text = text:format(...)
-  for _, note in ipairs(self.notes) do
-    if note == text then return end
-  end
-  self.notes[#self.notes + 1] = text
-end
+function Study:note(text, ...) tables.add_once(self.notes, text:format(...)) end
 
 ---How the exact results so far are known.
 ---@return "proved"|"measured"
