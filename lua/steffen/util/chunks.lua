@@ -62,10 +62,14 @@ end
 ---@return string
 function chunks.name_character(text, position)
   local code = utf8.len(text, position, position) and utf8.codepoint(text, position)
-  -- The Windows code pages 1250 to 1258 agree on their quotes and dashes.
-  local on_windows = utf8.codepoint(platform.to_utf8(text:sub(position, position), "CP1252") or "?")
-  if not code and LOOKALIKES[on_windows] then code = on_windows end
-  if not code then return ("the byte 0x%02X can only stand in a string or a comment"):format(text:byte(position)) end
+  if not code then
+    -- The Windows code pages 1250 to 1258 agree on their quotes and dashes.
+    local byte = text:sub(position, position)
+    code = utf8.codepoint(platform.to_utf8(byte, "CP1252") or "?")
+    if not LOOKALIKES[code] then
+      return ("the byte 0x%02X can only stand in a string or a comment"):format(byte:byte())
+    end
+  end
   local shown, known = ("'%s' (U+%04X)"):format(utf8.char(code), code), LOOKALIKES[code]
   return known and ("%s is %s; %s"):format(shown, known[1], known[2])
     or shown .. " can only stand in a string or a comment"
